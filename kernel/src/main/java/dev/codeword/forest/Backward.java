@@ -4,61 +4,56 @@ import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchBuilder;
 import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.batch.Bounded;
+import dev.codeword.internal.batch.Rows;
 import dev.codeword.internal.batch.Span;
-import dev.codeword.internal.batch.SpanSource;
 import dev.codeword.memory.MemoryBudget;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Applies a policy in reverse, where the oldest version comes first. It gathers a chunk of whole
- * user keys, has the policy read that forward, and turns the result round. A chunk that a user key
- * would make too large is not kept, but read forward from the inputs.
+ * Applies a policy in reverse, where the oldest version comes first. It turns whole user keys round
+ * where they lie, has the policy read them forward, and turns the result back. Only a user key that
+ * may go on in the next batch is copied. One too large for that is read forward from the inputs.
  */
 final class Backward implements BatchSource {
-  private static final int MAX_CHUNK_ROWS = 4 * BatchBuilder.ROWS;
-  private static final int MAX_CHUNK_BYTES = 4 * BatchBuilder.BYTES;
+  private static final int MAX_COPIED_ROWS = 4 * BatchBuilder.ROWS;
+  private static final int MAX_COPIED_BYTES = 4 * BatchBuilder.BYTES;
 
   private final BatchSource merged;
   private final UserKey userKey;
-  private final boolean folds;
-  private final UnaryOperator<BatchSource> policy;
-  private final BatchBuilder chunk;
+  private final MergePolicy policy;
+  private final UnaryOperator<BatchSource> stages;
+  private final Batch part = new Batch(0);
+  private final BatchBuilder versions;
   private final BatchBuilder output;
-
   private Span span = Span.ALL;
   private @Nullable Batch pending;
   private boolean ended;
-  private int mostRows;
   private byte[] lastKey = {};
 
-  /** The length of the last user key that was read. */
-  private int lastLength;
-
-  /** Creates the reader of merged rows, which stay the caller's, as do the policy's results. */
+  /** Creates the reader of merged rows, which stay the caller's, as do the stages' results. */
   Backward(
       MemoryBudget budget,
       BatchSource merged,
       UserKey userKey,
-      boolean folds,
-      UnaryOperator<BatchSource> policy) {
+      MergePolicy policy,
+      UnaryOperator<BatchSource> stages) {
     this.merged = merged;
     this.userKey = userKey;
-    this.folds = folds;
     this.policy = policy;
-    chunk = new BatchBuilder(budget);
+    this.stages = stages;
+    versions = new BatchBuilder(budget);
     output = new BatchBuilder(budget);
   }
 
   /** Starts at a span's end, or above it if that lies between versions that are to be folded. */
   void start(Span sought) {
     span = sought;
-    mostRows = SpanSource.ROWS_AFTER_SEEK;
     ended = false;
     byte[] end = sought.to();
     seekBelow(end);
-    Batch first = folds && !userKey.isWhole() && end != null ? pendingRows() : null;
+    Batch first = policy.folds() && !userKey.isWhole() && end != null ? pendingRows() : null;
     if (first != null && end != null) {
       int length = userKey.length(first, first.from);
       if (Keys.shared(Keys.of(first, first.from), end) >= length) {
@@ -77,83 +72,97 @@ final class Backward implements BatchSource {
       pending = merged.next();
       ended = pending == null;
     }
-    return pending;
+    return ended ? null : pending;
   }
 
   @Override
   public @Nullable Batch next() {
-    output.clear();
-    while (output.size() == 0 && !ended) {
-      resolveChunk();
-    }
-    Batch batch = output.batchOrNull();
-    if (batch != null) {
-      batch.flip(Keys.shared(Keys.of(batch, batch.to - 1), lastKey));
-      lastKey = Keys.of(batch, batch.to - 1);
-    }
-    return batch;
-  }
-
-  private void resolveChunk() {
-    Batch rest = gather();
-    if (chunk.size() == 0) {
-      return;
-    }
-    Batch rows = chunk.batch();
-    byte[] lowest = Keys.of(rows, rows.to - 1);
-    boolean isCut = rest != null && continues(rest, rest.from);
-    boolean encloses = userKey.nests && rest != null && rest.sharedBytes(rest.from) >= lastLength;
-    if (isCut) {
-      lowest = skipVersions(lowest);
-    }
-    if (encloses) {
-      Versions.checkNoneBelow(merged, userKey, lowest, lastLength);
-    }
-    collect(policy.apply(isCut ? readForward(lowest, Keys.of(rows, rows.from)) : turned(rows)));
-    ended |= Arrays.compareUnsigned(lowest, span.from()) < 0;
-    if (!ended && (isCut || encloses)) {
-      seekBelow(lowest);
-    }
-  }
-
-  /** Fills the chunk, and returns the batch whose first row it did not take, if there is one. */
-  private @Nullable Batch gather() {
-    chunk.clear();
-    int most = mostRows;
-    mostRows = Math.min(SpanSource.ROWS_AFTER_SEEK * mostRows, BatchBuilder.ROWS);
-    long bytes = 0;
     for (Batch batch; (batch = pendingRows()) != null; ) {
-      for (; batch.from < batch.to; batch.from++) {
-        int row = batch.from;
-        bytes += batch.rowLength(row);
-        if (chunk.size() > 0 && endsChunk(batch, row, most, bytes)) {
-          return batch;
-        }
-        lastLength = userKey.length(batch, row);
-        chunk.add(batch, row);
+      int end = endOfWholeKeys(batch);
+      Batch rows = end > batch.from ? resolveInPlace(batch, end) : resolveOneKey(batch);
+      if (rows != null) {
+        rows.flip(Keys.shared(Keys.of(rows, rows.to - 1), lastKey));
+        lastKey = Keys.of(rows, rows.to - 1);
+        return rows;
       }
     }
     return null;
   }
 
-  private boolean endsChunk(Batch batch, int row, int most, long bytes) {
-    if (continues(batch, row)) {
-      return chunk.size() >= MAX_CHUNK_ROWS || bytes > MAX_CHUNK_BYTES;
+  /** Returns the start of the first user key that may go on, or that the next one starts with. */
+  private int endOfWholeKeys(Batch batch) {
+    int end = userKey.nests ? batch.from : batch.to - 1;
+    while (end < batch.to - 1 && !encloses(batch, end + 1, userKey.length(batch, end))) {
+      end++;
     }
-    return chunk.size() >= most
-        || bytes > BatchBuilder.BYTES
-        || (userKey.nests && batch.sharedBytes(row) >= lastLength);
+    while (end > batch.from && continues(batch, end, userKey.length(batch, end - 1))) {
+      end--;
+    }
+    return end;
   }
 
-  private boolean continues(Batch batch, int row) {
-    return batch.sharedBytes(row) >= lastLength && userKey.length(batch, row) == lastLength;
+  private @Nullable Batch resolveInPlace(Batch batch, int end) {
+    part.view(batch, batch.from, end);
+    batch.from = end;
+    ended =
+        Rows.compare(part.segment, part.offset(end - 1), part.keyLength(end - 1), span.from()) < 0;
+    BatchSource results = stages.apply(turned(part));
+    return policy.copies() ? collect(results) : results.next();
+  }
+
+  private @Nullable Batch resolveOneKey(Batch first) {
+    int length = userKey.length(first, first.from);
+    Batch rest = copyVersions(first, length);
+    Batch rows = versions.batch();
+    byte[] lowest = Keys.of(rows, rows.to - 1);
+    boolean isCut = rest != null && continues(rest, rest.from, length);
+    boolean nests = userKey.nests && rest != null && rest.sharedBytes(rest.from) >= length;
+    if (isCut) {
+      lowest = skipVersions(lowest, length);
+    }
+    if (nests) {
+      Versions.checkNoneBelow(merged, userKey, lowest, length);
+    }
+    Batch results =
+        collect(stages.apply(isCut ? readForward(lowest, Keys.of(rows, rows.from)) : turned(rows)));
+    ended |= Arrays.compareUnsigned(lowest, span.from()) < 0;
+    if (!ended && (isCut || nests)) {
+      seekBelow(lowest);
+    }
+    return results;
+  }
+
+  /** Copies a user key's rows while they fit, and returns the batch with the next row, if any. */
+  private @Nullable Batch copyVersions(Batch first, int length) {
+    versions.clear();
+    long bytes = first.rowLength(first.from);
+    versions.add(first, first.from++);
+    Batch batch;
+    while ((batch = pendingRows()) != null && continues(batch, batch.from, length)) {
+      bytes += batch.rowLength(batch.from);
+      if (versions.size() == MAX_COPIED_ROWS || bytes > MAX_COPIED_BYTES) {
+        break;
+      }
+      versions.add(batch, batch.from++);
+    }
+    return batch;
+  }
+
+  /** Returns whether a row has the user key of the row before, which is so long. */
+  private boolean continues(Batch batch, int row, int length) {
+    return batch.sharedBytes(row) >= length && userKey.length(batch, row) == length;
+  }
+
+  /** Returns whether a row of another user key starts with that of the row before. */
+  private boolean encloses(Batch batch, int row, int length) {
+    return batch.sharedBytes(row) >= length && userKey.length(batch, row) != length;
   }
 
   /** Passes over the rest of a user key, and returns its lowest key. */
-  private byte[] skipVersions(byte[] lowestSoFar) {
+  private byte[] skipVersions(byte[] lowestSoFar, int length) {
     byte[] lowest = lowestSoFar;
-    for (Batch batch; (batch = pendingRows()) != null && continues(batch, batch.from); ) {
-      while (batch.from < batch.to && continues(batch, batch.from)) {
+    for (Batch batch; (batch = pendingRows()) != null && continues(batch, batch.from, length); ) {
+      while (batch.from < batch.to && continues(batch, batch.from, length)) {
         batch.from++;
       }
       lowest = Keys.of(batch, batch.from - 1);
@@ -184,17 +193,19 @@ final class Backward implements BatchSource {
     };
   }
 
-  private void collect(BatchSource results) {
+  private @Nullable Batch collect(BatchSource results) {
+    output.clear();
     for (Batch batch; (batch = results.next()) != null; ) {
       while (!output.addWhileRoom(batch)) {
         output.add(batch, batch.from++);
       }
     }
+    return output.batchOrNull();
   }
 
   @Override
   public void close() {
-    try (chunk) {
+    try (versions) {
       output.close();
     }
   }

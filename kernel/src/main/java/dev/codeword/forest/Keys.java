@@ -1,6 +1,7 @@
 package dev.codeword.forest;
 
 import dev.codeword.internal.batch.Batch;
+import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -10,10 +11,9 @@ final class Keys {
   private Keys() {}
 
   static byte[] of(Batch batch, int row) {
-    return batch
-        .segment
-        .asSlice(batch.offset(row), batch.keyLength(row))
-        .toArray(ValueLayout.JAVA_BYTE);
+    byte[] key = new byte[batch.keyLength(row)];
+    MemorySegment.copy(batch.segment, ValueLayout.JAVA_BYTE, batch.offset(row), key, 0, key.length);
+    return key;
   }
 
   /** Returns the length of the prefix that two keys share. */

@@ -96,7 +96,7 @@ final class Lookup {
   private static byte @Nullable [] getPlain(
       MemoryBudget budget, List<Level> levels, MergePolicy policy, byte[] userKey) {
     Probe probe = new Probe(policy.userKey.name(), userKey, userKey.length, -1);
-    if (policy.folds() || policy.filter != null) {
+    if (policy.copies()) {
       List<Level> having =
           levels.stream().filter(level -> findPlain(level, budget, policy.userKey, probe)).toList();
       return merge(budget, having, policy, probe);

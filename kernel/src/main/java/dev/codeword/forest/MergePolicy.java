@@ -172,6 +172,11 @@ public final class MergePolicy {
         || (rule instanceof BySequence bySequence && bySequence.folder != null);
   }
 
+  /** Returns whether the stages copy rows. If not, they leave one batch of one at most. */
+  boolean copies() {
+    return folds() || filter != null;
+  }
+
   /** Returns the most that the stages take, for rows up to {@code widest}. */
   long bytesNeeded(int widest) {
     return ((folds() ? 1 : 0) + (filter != null ? 1 : 0)) * RowCopier.bytesNeeded(widest);

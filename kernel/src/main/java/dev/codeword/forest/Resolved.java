@@ -72,7 +72,7 @@ final class Resolved extends SpanStage {
       return;
     }
     if (backward == null) {
-      backward = resources.add(new Backward(budget, input, userKey, policy.folds(), this::resolve));
+      backward = resources.add(new Backward(budget, input, userKey, policy, this::resolve));
     }
     backward.start(span);
     rows = backward;
