@@ -33,6 +33,10 @@ final class Compaction {
   private final CompactionOptions options;
 
   Compaction(MemoryBudget budget, MergePolicy policy, CompactionOptions options) {
+    if (policy.isRead()) {
+      throw new IllegalArgumentException(
+          "a compaction as of a sequence number would lose all newer versions; use retaining()");
+    }
     this.budget = budget;
     this.policy = policy;
     this.options = options;

@@ -42,9 +42,12 @@ public final class CompactionOptions {
     return new CompactionOptions(bytes, output, merge, cancelled, longestRow);
   }
 
-  /** Writes the files with these options. The inputs' are not carried over. */
+  /**
+   * Writes the files with these options. The inputs' are not carried over. A longest row that they
+   * name sizes only the writers, unlike {@link #longestRowBytes}.
+   */
   public CompactionOptions output(RunOptions options) {
-    RunOptions sized = longestRow < 0 ? options : options.longestRow(longestRow);
+    RunOptions sized = longestRow < 0 ? options : options.longestRowBytes(longestRow);
     return new CompactionOptions(targetBytes, sized, merge, cancelled, longestRow);
   }
 
@@ -66,7 +69,8 @@ public final class CompactionOptions {
    * folding and rewriting, or else refuse to start. Without this it sets aside what rows of 1 KiB
    * usually need.
    */
-  public CompactionOptions longestRow(int bytes) {
-    return new CompactionOptions(targetBytes, output.longestRow(bytes), merge, cancelled, bytes);
+  public CompactionOptions longestRowBytes(int bytes) {
+    return new CompactionOptions(
+        targetBytes, output.longestRowBytes(bytes), merge, cancelled, bytes);
   }
 }

@@ -15,7 +15,7 @@ final class Filtered extends RowCopier {
 
   private final VersionFilter filter;
   private final boolean versioned;
-  private final Version version = new Version();
+  private final Version version = new Version(true);
 
   Filtered(MemoryBudget budget, BatchSource input, VersionFilter filter, boolean versioned) {
     super(budget, input);

@@ -15,8 +15,8 @@ final class Folding extends RowCopier {
   private final OperandFolder folder;
   private final Snapshots snapshots;
   private final boolean bottommost;
-  private final Version newer = new Version();
-  private final Version older = new Version();
+  private final Version newer = new Version(true);
+  private final Version older = new Version(false);
 
   /** The stripe of the output's last row while that is an operand, and where it and its key lie. */
   private int openStripe = CLOSED;

@@ -33,9 +33,9 @@ public final class Forest {
 
   /**
    * Returns a copy of the payload that a {@linkplain #merge merge} of the levels would show for a
-   * user key. It stops at the first level that decides, and asks each file's filter before its
-   * blocks. So where levels have versions of one user key, the earlier level must have the newer
-   * ones.
+   * user key, or nothing for a versioned tombstone. It stops at the first level that decides, and
+   * asks each file's filter before its blocks. So where levels have versions of one user key, the
+   * earlier level must have the newer ones.
    *
    * @param budget pays for a block while one that is not cached is read, and for a merge if
    *     versions are to be folded or filtered
@@ -123,8 +123,8 @@ public final class Forest {
 
   /**
    * Returns what a compaction of so many inputs sets aside on one thread. With that it finishes,
-   * whatever others take meanwhile, if the rows keep to {@link CompactionOptions#longestRow}. The
-   * inputs' own buffers come on top, and for each range tombstone three times its keys and 100
+   * whatever others take meanwhile, if the rows keep to {@link CompactionOptions#longestRowBytes}.
+   * The inputs' own buffers come on top, and for each range tombstone three times its keys and 100
    * bytes.
    */
   public static long leastBudget(int inputs, MergePolicy policy, CompactionOptions options) {

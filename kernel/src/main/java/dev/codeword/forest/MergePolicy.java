@@ -94,7 +94,7 @@ public final class MergePolicy {
 
   /**
    * Returns this {@link #versioned} policy for a read: it leaves the value that each user key had
-   * at a sequence number, if any.
+   * at a sequence number, if any. A compaction refuses it.
    */
   public MergePolicy asOf(long sequence) {
     BySequence now = bySequence("asOf");
@@ -103,12 +103,13 @@ public final class MergePolicy {
 
   /**
    * Returns this {@link #versioned} policy for a compaction that keeps just what reads of the
-   * latest state and {@linkplain #asOf as of} these sequence numbers need.
+   * latest state and {@linkplain #asOf as of} these sequence numbers need, beside any given before.
    */
   public MergePolicy retaining(long... snapshots) {
     BySequence now = bySequence("retaining");
-    boolean bottommost = now.bottommost && !now.snapshots.isRead;
-    return with(new BySequence(Snapshots.retaining(snapshots), bottommost, now.folder, now.ranges));
+    boolean bottommost = now.bottommost && !isRead();
+    Snapshots all = (isRead() ? Snapshots.NONE : now.snapshots).and(snapshots);
+    return with(new BySequence(all, bottommost, now.folder, now.ranges));
   }
 
   /**
@@ -164,6 +165,11 @@ public final class MergePolicy {
     }
     throw new IllegalStateException(
         method + " needs sequence numbers; start from MergePolicy.versioned()");
+  }
+
+  /** Returns whether this shows one reader's view, and hides what is newer. */
+  boolean isRead() {
+    return rule instanceof BySequence bySequence && bySequence.snapshots.isRead;
   }
 
   /** Returns whether a row that is left depends on older versions. */

@@ -11,7 +11,7 @@ package dev.codeword.forest;
 public interface OperandFolder {
   /**
    * {@linkplain Version#rewrite Rewrites} an operand to be its effect on the next older operand or
-   * value of the same user key.
+   * value of the same user key, which cannot be rewritten.
    */
   void fold(Version newer, Version older);
 }

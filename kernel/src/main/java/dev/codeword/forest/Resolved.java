@@ -87,8 +87,7 @@ final class Resolved extends SpanStage {
   /** A read has applied its range tombstones for good. */
   @Override
   public List<Deletions> deletions() {
-    boolean isRead = policy.rule instanceof MergePolicy.BySequence rule && rule.snapshots().isRead;
-    return isRead ? List.of() : deletions;
+    return policy.isRead() ? List.of() : deletions;
   }
 
   /** Gives the stages rows that it does not own. Their seek ends here, and only resets them. */

@@ -14,7 +14,7 @@ import java.util.stream.LongStream;
  * which the lowest is 0: no reader can tell the versions of one stripe apart from its newest.
  */
 final class Snapshots {
-  static final Snapshots NONE = retaining();
+  static final Snapshots NONE = new Snapshots(new long[] {VersionFormat.MAX_SEQUENCE}, false);
 
   /** The highest sequence number of each stripe. */
   private final long[] tops;
@@ -31,10 +31,9 @@ final class Snapshots {
     return new Snapshots(new long[] {VersionFormat.checkSequence(sequence)}, true);
   }
 
-  /** Returns the stripes of these snapshots and of the readers to come. */
-  static Snapshots retaining(long... sequences) {
-    LongStream all =
-        LongStream.concat(LongStream.of(sequences), LongStream.of(VersionFormat.MAX_SEQUENCE));
+  /** Returns these stripes, cut at further snapshots. */
+  Snapshots and(long... sequences) {
+    LongStream all = LongStream.concat(LongStream.of(sequences), LongStream.of(tops));
     return new Snapshots(
         all.map(VersionFormat::checkSequence).sorted().distinct().toArray(), false);
   }

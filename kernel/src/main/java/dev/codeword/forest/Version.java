@@ -17,7 +17,11 @@ public final class Version {
   private int replacementOffset;
   private int replacementLength;
 
-  Version() {}
+  private final boolean isRewritable;
+
+  Version(boolean isRewritable) {
+    this.isRewritable = isRewritable;
+  }
 
   Version show(Batch batch, int row) {
     readOnly = batch.readOnly();
@@ -79,6 +83,9 @@ public final class Version {
 
   /** Gives the row a part of an array as its payload, once the call returns. */
   public void rewrite(byte[] payload, int offset, int length) {
+    if (!isRewritable) {
+      throw new IllegalStateException("a fold must rewrite the newer version, not the older");
+    }
     Rows.checkedLength(keyLength, 0, keyLength, payload.length, offset, length);
     replacement = payload;
     replacementOffset = offset;

@@ -15,13 +15,14 @@ import java.util.Objects;
  * }
  *
  * <p>A key is 9 bytes longer than its user key, and one more for each byte 00 or 01 in that. The
- * methods that read one throw {@link IllegalArgumentException} if it does not end as these do.
+ * methods that read one throw {@link IllegalArgumentException} if it does not end as these do, but
+ * for {@link #userKey(byte[])}, which takes bounds too.
  */
 public final class VersionedKey {
   /** The highest sequence number, 2<sup>56</sup> - 1. The lowest is 0. */
   public static final long MAX_SEQUENCE = VersionFormat.MAX_SEQUENCE;
 
-  /** What a version says about its user key. */
+  /** What a version says about its user key. Later releases may add kinds. */
   public enum Kind {
     /** It is deleted. */
     TOMBSTONE(VersionFormat.TOMBSTONE),

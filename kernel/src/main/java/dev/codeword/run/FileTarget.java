@@ -32,7 +32,7 @@ record FileTarget(PendingFile file, Path path) implements RunTarget {
   }
 
   @Override
-  public void write(MemorySegment bytes) throws IOException {
+  public void append(MemorySegment bytes) throws IOException {
     file.append(bytes);
   }
 

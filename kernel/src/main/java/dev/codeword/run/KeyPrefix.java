@@ -3,8 +3,9 @@ package dev.codeword.run;
 import java.lang.foreign.MemorySegment;
 
 /**
- * The leading part of each key that a file's filter holds. Every {@link
- * dev.codeword.forest.UserKey} is one. Several threads may call it at once.
+ * The leading part of each key that a file's filter holds. Pass a {@link
+ * dev.codeword.forest.UserKey}: no look-up asks a filter by a prefix of your own. Several threads
+ * may call it at once.
  */
 public interface KeyPrefix {
   /**

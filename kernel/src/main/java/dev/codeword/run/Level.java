@@ -21,17 +21,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Level {
   /** A file's summary, and the file unless it is to be opened for each use. */
-  static final class Member {
-    final RunSummary summary;
-    final byte[] firstKey;
-    final byte[] lastKey;
-    final @Nullable RunFile file;
+  record Member(RunSummary summary, @Nullable RunFile file) {
+    byte[] firstKey() {
+      return summary.lowerBound;
+    }
 
-    Member(RunSummary summary, @Nullable RunFile file) {
-      this.summary = summary;
-      firstKey = summary.firstKey();
-      lastKey = summary.lastKey();
-      this.file = file;
+    byte[] lastKey() {
+      return summary.upperBound;
     }
   }
 
@@ -47,7 +43,7 @@ public final class Level {
     this.members = members.toArray(Member[]::new);
     this.opener = opener;
     for (int i = 1; i < members.size(); i++) {
-      if (Arrays.compareUnsigned(members.get(i - 1).lastKey, members.get(i).firstKey) >= 0) {
+      if (Arrays.compareUnsigned(members.get(i - 1).lastKey(), members.get(i).firstKey()) >= 0) {
         throw new IllegalArgumentException(
             "a level's files must be in key order and must not overlap, but one with %s follows one with %s"
                 .formatted(members.get(i).summary, members.get(i - 1).summary));
@@ -82,7 +78,7 @@ public final class Level {
    * when it leaves them.
    *
    * @param opener opens the file at a place in the list, on any thread. To keep some files open,
-   *     return a {@linkplain RunFile#share share} of one
+   *     return a {@linkplain RunFile#newHandle new handle} on one
    * @throws IllegalArgumentException if the summaries overlap or are out of order
    */
   public static Level of(List<RunSummary> summaries, IntFunction<RunFile> opener) {
@@ -109,7 +105,7 @@ public final class Level {
     int high = members.length;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (Arrays.compareUnsigned(members[middle].lastKey, key) < 0) {
+      if (Arrays.compareUnsigned(members[middle].lastKey(), key) < 0) {
         low = middle + 1;
       } else {
         high = middle;
@@ -147,7 +143,7 @@ public final class Level {
   /** Returns whether the probe finds a row, and shows it the range tombstones on its way. */
   boolean find(MemoryBudget budget, Probe probe) {
     for (int place = firstReaching(probe.key); place < members.length; place++) {
-      byte[] first = members[place].firstKey;
+      byte[] first = members[place].firstKey();
       if (Arrays.compareUnsigned(first, probe.key) > 0 && !probe.isPrefixOf(first)) {
         break;
       }

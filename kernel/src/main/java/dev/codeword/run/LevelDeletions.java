@@ -26,9 +26,9 @@ final class LevelDeletions implements Deletions {
       return new Part(RangeSet.EMPTY, null);
     }
     Level.Member member = level.members[level.withRanges[next]];
-    return Arrays.compareUnsigned(key, member.firstKey) < 0
-        ? new Part(RangeSet.EMPTY, member.firstKey)
-        : new Part(rangesOf(level.withRanges[next]), Span.successor(member.lastKey));
+    return Arrays.compareUnsigned(key, member.firstKey()) < 0
+        ? new Part(RangeSet.EMPTY, member.firstKey())
+        : new Part(rangesOf(level.withRanges[next]), Span.successor(member.lastKey()));
   }
 
   @Override

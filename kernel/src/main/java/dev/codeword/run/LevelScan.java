@@ -63,8 +63,8 @@ final class LevelScan implements SpanSource {
     }
     Level.Member member = level.members[place];
     return span == null
-        || (Arrays.compareUnsigned(member.lastKey, span.from()) >= 0
-            && (span.to() == null || Arrays.compareUnsigned(member.firstKey, span.to()) < 0));
+        || (Arrays.compareUnsigned(member.lastKey(), span.from()) >= 0
+            && (span.to() == null || Arrays.compareUnsigned(member.firstKey(), span.to()) < 0));
   }
 
   private RunScan enter() {

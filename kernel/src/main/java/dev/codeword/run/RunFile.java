@@ -42,8 +42,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Any number of threads may use a run file, each with its own cursors. An interrupt ends only
  * that thread's cursor, with a {@link java.util.concurrent.CancellationException}. Where the system
- * allows, the file may be deleted or replaced while it is open. Once it is closed, its cursors
- * throw {@link IllegalStateException} at their next block at the latest.
+ * allows, the file may be deleted or replaced while it is open. Once its last handle is closed, its
+ * cursors throw {@link IllegalStateException} at their next block at the latest.
  *
  * <p>No byte is used before its checksum is checked. Damage throws {@link DamagedRunException}, and
  * other I/O errors a plain {@link java.io.UncheckedIOException}; both name the file.
@@ -131,8 +131,8 @@ public final class RunFile implements AutoCloseable {
    * Returns another handle on this open file. The file is closed with the last of its handles, so a
    * reader can keep a run that a compaction has replaced.
    */
-  public RunFile share() {
-    run.retain();
+  public RunFile newHandle() {
+    open().retain();
     return new RunFile(run);
   }
 
@@ -161,7 +161,14 @@ public final class RunFile implements AutoCloseable {
   }
 
   private BatchSource source(MemoryBudget budget) {
-    return new RunScan(Objects.requireNonNull(budget, "budget"), run, run.cache);
+    return new RunScan(Objects.requireNonNull(budget, "budget"), open(), run.cache);
+  }
+
+  private OpenRun open() {
+    if (closed.get()) {
+      throw run.input.closed();
+    }
+    return run;
   }
 
   /**
@@ -171,7 +178,7 @@ public final class RunFile implements AutoCloseable {
    */
   public Optional<byte[]> get(byte[] key) {
     Probe probe = new Probe(WholeKey.INSTANCE.name(), key, key.length, -1);
-    return run.find(run.budget, probe) && probe.foundKey.length == key.length
+    return open().find(run.budget, probe) && probe.foundKey.length == key.length
         ? Optional.of(probe.foundPayload)
         : Optional.empty();
   }
@@ -184,12 +191,26 @@ public final class RunFile implements AutoCloseable {
    * @throws DamagedRunException at the first fault
    */
   public void verify() {
-    verify(WholeKey.INSTANCE);
+    verifyKeys(WholeKey.INSTANCE);
   }
 
-  /** Like {@link #verify()}, and checks that a filter made with this prefix has every key. */
-  public void verify(KeyPrefix prefix) {
-    try (Verifier verifier = new Verifier(run, prefix)) {
+  /**
+   * Like {@link #verify}, which can check the keys only in a filter of whole keys, for a filter of
+   * this prefix.
+   *
+   * @throws IllegalArgumentException if the file's filter was made with another
+   */
+  public void verifyWith(KeyPrefix prefix) {
+    if (run.filter != null && !run.filter.prefixName.equals(prefix.name())) {
+      throw new IllegalArgumentException(
+          "the filter of %s was made with '%s', not '%s'"
+              .formatted(run.input, run.filter.prefixName, prefix.name()));
+    }
+    verifyKeys(prefix);
+  }
+
+  private void verifyKeys(KeyPrefix prefix) {
+    try (Verifier verifier = new Verifier(open(), prefix)) {
       verifier.verify();
     }
   }
@@ -205,7 +226,7 @@ public final class RunFile implements AutoCloseable {
   }
 
   private byte @Nullable [] keyAtEnd(boolean last) {
-    RunScan scan = new RunScan(run.budget, run, null);
+    RunScan scan = new RunScan(run.budget, open(), null);
     scan.seek(new Span(Span.ALL.from(), null, last));
     try (Cursor rows = Cursors.wrap(scan)) {
       return rows.next() ? rows.key() : null;
@@ -223,7 +244,7 @@ public final class RunFile implements AutoCloseable {
       throw run.input.at(RunFormat.HEADER_BYTES, "rows are out of order");
     }
     Optional<RunSummary> read =
-        RunSummary.of(first, last, rowCount(), run.ranges().all(), sizeBytes());
+        RunSummary.covering(first, last, rowCount(), run.ranges().all(), sizeBytes());
     if (read.isPresent() && run.kept.tryKeep(read.get().heapBytes())) {
       run.summary = read.get();
     }

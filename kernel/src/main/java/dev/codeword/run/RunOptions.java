@@ -111,7 +111,7 @@ public final class RunOptions {
    * together, or else refuse to start. Without this it sets aside what rows of 1 KiB usually need.
    * A longer row is written if the budget has room at that time.
    */
-  public RunOptions longestRow(int bytes) {
+  public RunOptions longestRowBytes(int bytes) {
     if (bytes < 0 || bytes > Batch.MAX_ROW_BYTES) {
       throw new IllegalArgumentException(
           "a row has from 0 to " + Batch.MAX_ROW_BYTES + " bytes, not " + bytes);
@@ -121,7 +121,7 @@ public final class RunOptions {
 
   /**
    * Returns what a writer sets aside. With that it finishes, whatever others take meanwhile, if the
-   * rows keep to {@link #longestRow}. Each range tombstone takes its keys and 100 bytes more.
+   * rows keep to {@link #longestRowBytes}. Each range tombstone takes its keys and 100 bytes more.
    */
   public long leastBudget() {
     return RunBuilder.bytesNeeded(this) + RunWriter.bytesNeeded(this);

@@ -46,7 +46,10 @@ public interface RunSource extends Closeable {
     return new FileSource(DiskFile.over(channel), null);
   }
 
-  /** Returns the bytes of a segment, such as a mapped file, which must outlive the source. */
+  /**
+   * Returns the bytes of a segment, such as a mapped file, which must outlive the source. Several
+   * threads need one of a shared arena.
+   */
   static RunSource of(MemorySegment bytes) {
     long size = bytes.byteSize();
     return new RunSource() {

@@ -9,31 +9,52 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an engine's manifest keeps of a run file that is not empty.
+ * What an engine's manifest keeps of a run file that is not empty. Summaries are immutable.
  *
- * <p>The two keys are included in the range, which also covers the file's range tombstones. So they
- * need not be keys of rows. They are copied on the way in and out.
+ * <p>Both bounds are included in the file's range, which also covers its range tombstones. So they
+ * need not be keys of rows.
  */
-@SuppressWarnings("ArrayRecordComponent") // They are copied, and compared by content.
-public record RunSummary(
-    byte[] firstKey, byte[] lastKey, long rowCount, long rangeTombstoneCount, long sizeBytes) {
+public final class RunSummary {
+  final byte[] lowerBound;
+  final byte[] upperBound;
+  private final long rowCount;
+  private final long rangeTombstoneCount;
+  private final long sizeBytes;
+
+  private RunSummary(
+      byte[] lowerBound,
+      byte[] upperBound,
+      long rowCount,
+      long rangeTombstoneCount,
+      long sizeBytes) {
+    this.lowerBound = lowerBound.clone();
+    this.upperBound = upperBound.clone();
+    this.rowCount = rowCount;
+    this.rangeTombstoneCount = rangeTombstoneCount;
+    this.sizeBytes = sizeBytes;
+  }
+
   /**
-   * Creates the summary.
+   * Returns the summary whose parts a manifest has stored.
    *
-   * @throws IllegalArgumentException if the keys are out of order, or a number is negative
+   * @throws IllegalArgumentException if the bounds are out of order, or a number is negative
    */
-  public RunSummary {
-    firstKey = firstKey.clone();
-    lastKey = lastKey.clone();
-    if (Arrays.compareUnsigned(firstKey, lastKey) > 0
+  public static RunSummary of(
+      byte[] lowerBound,
+      byte[] upperBound,
+      long rowCount,
+      long rangeTombstoneCount,
+      long sizeBytes) {
+    var summary = new RunSummary(lowerBound, upperBound, rowCount, rangeTombstoneCount, sizeBytes);
+    if (Arrays.compareUnsigned(lowerBound, upperBound) > 0
         || (rowCount | rangeTombstoneCount | sizeBytes) < 0) {
-      throw new IllegalArgumentException(
-          "no run file has " + words(firstKey, lastKey, rowCount, rangeTombstoneCount, sizeBytes));
+      throw new IllegalArgumentException("no run file has " + summary);
     }
+    return summary;
   }
 
   /** Returns the summary of a file, whose keys are null if it has no rows. */
-  static Optional<RunSummary> of(
+  static Optional<RunSummary> covering(
       byte @Nullable [] firstRow,
       byte @Nullable [] lastRow,
       long rows,
@@ -55,24 +76,39 @@ public record RunSummary(
 
   /** Returns about how much heap this summary takes. */
   long heapBytes() {
-    return 96L + firstKey.length + lastKey.length;
+    return 96L + lowerBound.length + upperBound.length;
   }
 
-  @Override
-  public byte[] firstKey() {
-    return firstKey.clone();
+  /** Returns a copy of the lowest key in the file's range. */
+  public byte[] lowerBound() {
+    return lowerBound.clone();
   }
 
-  @Override
-  public byte[] lastKey() {
-    return lastKey.clone();
+  /** Returns a copy of the highest key in the file's range. */
+  public byte[] upperBound() {
+    return upperBound.clone();
+  }
+
+  /** Returns the number of rows. */
+  public long rowCount() {
+    return rowCount;
+  }
+
+  /** Returns the number of range tombstones. */
+  public long rangeTombstoneCount() {
+    return rangeTombstoneCount;
+  }
+
+  /** Returns the size of the file. */
+  public long sizeBytes() {
+    return sizeBytes;
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof RunSummary that
-        && Arrays.equals(firstKey, that.firstKey)
-        && Arrays.equals(lastKey, that.lastKey)
+        && Arrays.equals(lowerBound, that.lowerBound)
+        && Arrays.equals(upperBound, that.upperBound)
         && rowCount == that.rowCount
         && rangeTombstoneCount == that.rangeTombstoneCount
         && sizeBytes == that.sizeBytes;
@@ -80,17 +116,19 @@ public record RunSummary(
 
   @Override
   public int hashCode() {
-    return Objects.hash(Arrays.hashCode(firstKey), Arrays.hashCode(lastKey), rowCount, sizeBytes);
+    return Objects.hash(
+        Arrays.hashCode(lowerBound), Arrays.hashCode(upperBound), rowCount, sizeBytes);
   }
 
   @Override
   public String toString() {
-    return words(firstKey, lastKey, rowCount, rangeTombstoneCount, sizeBytes);
-  }
-
-  private static String words(byte[] first, byte[] last, long rows, long ranges, long bytes) {
     HexFormat hex = HexFormat.of();
     return "keys from %s to %s, %d rows, %d range tombstones and %d bytes"
-        .formatted(hex.formatHex(first), hex.formatHex(last), rows, ranges, bytes);
+        .formatted(
+            hex.formatHex(lowerBound),
+            hex.formatHex(upperBound),
+            rowCount,
+            rangeTombstoneCount,
+            sizeBytes);
   }
 }

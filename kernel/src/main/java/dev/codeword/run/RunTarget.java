@@ -17,7 +17,7 @@ import java.util.Objects;
 @FunctionalInterface
 public interface RunTarget extends Closeable {
   /** Appends all of {@code bytes}, up to 256 KiB, which are valid only during the call. */
-  void write(MemorySegment bytes) throws IOException;
+  void append(MemorySegment bytes) throws IOException;
 
   /** Makes the complete file durable and visible. */
   default void commit() throws IOException {}
@@ -43,7 +43,7 @@ public interface RunTarget extends Closeable {
     Objects.requireNonNull(channel, "channel");
     return new RunTarget() {
       @Override
-      public void write(MemorySegment bytes) throws IOException {
+      public void append(MemorySegment bytes) throws IOException {
         for (ByteBuffer buffer = bytes.asByteBuffer(); buffer.hasRemaining(); ) {
           channel.write(buffer);
         }
@@ -63,7 +63,7 @@ public interface RunTarget extends Closeable {
       private long written;
 
       @Override
-      public void write(MemorySegment bytes) throws IOException {
+      public void append(MemorySegment bytes) throws IOException {
         if (bytes.byteSize() > size - written) {
           throw new IOException("it needs more than the segment's " + size + " bytes");
         }

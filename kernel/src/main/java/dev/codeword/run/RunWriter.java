@@ -244,7 +244,8 @@ public final class RunWriter implements RowSink, AutoCloseable {
     whyClosed = "the run file is finished";
     finished = true;
     byte[] last = firstKey == null ? null : lastKey.toArray();
-    summary = RunSummary.of(firstKey, last, rowCount(), builder.ranges, sizeBytes()).orElse(null);
+    summary =
+        RunSummary.covering(firstKey, last, rowCount(), builder.ranges, sizeBytes()).orElse(null);
     resources.close();
   }
 

@@ -35,7 +35,7 @@ final class WriteBuffer {
 
   void flush() throws IOException {
     if (buffered > 0) {
-      target.write(buffer.asSlice(0, buffered));
+      target.append(buffer.asSlice(0, buffered));
       written += buffered;
       buffered = 0;
     }

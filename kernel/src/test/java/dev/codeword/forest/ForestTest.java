@@ -105,7 +105,7 @@ class ForestTest {
     RunOptions options = RunOptions.defaults().blockBytes(256).filter(model.userKey(), 10);
     List<RunFile> files =
         store(runs, options).stream().map(path -> RunFile.open(budget, path)).toList();
-    files.forEach(file -> file.verify(model.userKey()));
+    files.forEach(file -> file.verifyWith(model.userKey()));
     List<Level> levels = files.stream().map(Level::of).toList();
     model
         .outcomes(runs)

@@ -40,7 +40,7 @@ class LeastBudgetTest {
   void writersFinishInTheirLeastBudget() {
     for (int trial = 0; trial < 40; trial++) {
       int longest = 40 << random.nextInt(12);
-      RunOptions options = options().longestRow(longest);
+      RunOptions options = options().longestRowBytes(longest);
       List<Row> rows = rows(longest, 0);
       MemoryBudget budget = MemoryBudget.of(options.leastBudget() << (trial % 4 == 0 ? 3 : 0));
       MemoryFile file = new MemoryFile();
@@ -68,7 +68,7 @@ class LeastBudgetTest {
       MergePolicy policy = policy(longest);
       CompactionOptions options =
           CompactionOptions.defaults()
-              .longestRow(longest)
+              .longestRowBytes(longest)
               .output(options())
               .targetBytes(20L * longest)
               .merge(MergeOptions.defaults().threads(1 + trial % 2));
@@ -104,7 +104,7 @@ class LeastBudgetTest {
             .mapToObj(i -> new RangeTombstone(new byte[] {(byte) i}, new byte[] {(byte) i, 9}, 0))
             .toList();
     MergePolicy policy = MergePolicy.versioned().deleting(ranges);
-    CompactionOptions options = CompactionOptions.defaults().longestRow(4096);
+    CompactionOptions options = CompactionOptions.defaults().longestRowBytes(4096);
     MemoryBudget budget =
         MemoryBudget.of(Forest.leastBudget(1, policy, options) + 3L * ranges.size() * 103);
     List<Cursor> inputs = cursors(List.of(rows(4096, 1)));

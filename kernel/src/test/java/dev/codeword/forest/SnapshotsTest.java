@@ -111,10 +111,12 @@ class SnapshotsTest {
     List<RunFile> runs = new ArrayList<>();
     for (int i = 0; i < files.size(); i++) {
       runs.add(added(open, files.get(i).open(budget, ReadOptions.defaults().cache(cache))));
-      runs.getLast().verify(UserKey.versioned());
+      runs.getLast().verifyWith(UserKey.versioned());
       assertEquals(summaries.get(i), runs.getLast().summary().orElseThrow());
     }
-    return random.nextBoolean() ? Level.of(runs) : Level.of(summaries, i -> runs.get(i).share());
+    return random.nextBoolean()
+        ? Level.of(runs)
+        : Level.of(summaries, i -> runs.get(i).newHandle());
   }
 
   private static <T> T added(List<T> list, T item) {

@@ -164,7 +164,7 @@ class VersionsTest {
         compact(List.of(part), MergePolicy.keepAll(UserKey.whole()), 1).getFirst();
     assertEquals(List.of(range("x", "z", 4)), runs.getFirst().rangeTombstones());
     assertEquals(0, onlyRange.rowCount());
-    assertArrayEquals(bytes("z"), VersionedKey.userKey(onlyRange.lastKey()));
+    assertArrayEquals(bytes("z"), VersionedKey.userKey(onlyRange.upperBound()));
     assertEquals(List.of(), compact(scans(), VERSIONED.bottommost(), 1));
   }
 
@@ -182,6 +182,21 @@ class VersionsTest {
     List<Level> levels = List.of(Level.of(runs));
     byte[] key = VersionedKey.before(bytes("b"));
     assertThrows(IllegalArgumentException.class, () -> Forest.get(budget, levels, blind, key));
+  }
+
+  @Test
+  void snapshotsAddUpAndACompactionRefusesTheViewOfARead() {
+    add(row("a", 3, Kind.VALUE, "3"), row("a", 2, Kind.VALUE, "2"), row("a", 1, Kind.VALUE, "1"));
+    assertThrows(IllegalArgumentException.class, () -> compact(scans(), VERSIONED.asOf(1), 1));
+    assertEquals(3, compact(scans(), VERSIONED.retaining(1).retaining(2), 1).getFirst().rowCount());
+    assertEquals(2, compact(scans(), VERSIONED.asOf(1).retaining(2), 1).getFirst().rowCount());
+  }
+
+  @Test
+  void aFolderCannotRewriteTheOlderVersion() {
+    add(row("a", 2, Kind.OPERAND, "2"), row("a", 1, Kind.VALUE, "1"));
+    MergePolicy backward = VERSIONED.folding((newer, older) -> older.rewrite(newer.payload()));
+    assertThrows(IllegalStateException.class, () -> get(backward, "a"));
   }
 
   @Test

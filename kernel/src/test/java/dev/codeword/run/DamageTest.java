@@ -138,17 +138,16 @@ class DamageTest {
   @Test
   void aFilterThatLacksAKeyAndTombstonesWithoutTheirFeatureBitAreRefused() throws IOException {
     ByteBuffer golden = Specimen.VERSIONED.golden();
-    int filter =
-        Specimen.parts(golden).stream()
-            .skip(1)
-            .filter(at -> golden.get(at + 11) == -128)
-            .findFirst()
-            .orElseThrow();
+    int filter = Specimen.firstFilter(golden);
     Path lacking = forge(Specimen.VERSIONED, file -> file.put(filter + 12, new byte[32]));
     var e =
         assertThrows(
-            DamagedRunException.class, () -> use(lacking, run -> run.verify(UserKey.versioned())));
+            DamagedRunException.class,
+            () -> use(lacking, run -> run.verifyWith(UserKey.versioned())));
     assertEquals(filter, e.position());
+    assertThrows(
+        IllegalArgumentException.class,
+        () -> use(lacking, run -> run.verifyWith(UserKey.first(2))));
     assertScanFails(
         forge(Specimen.VERSIONED, file -> file.putInt(file.limit() - Specimen.FEATURES, 0)),
         List.of());

@@ -26,7 +26,7 @@ class GoldenRunsTest {
   void goldenFilesAreRead(Specimen specimen) throws IOException {
     Path path = Files.write(dir.resolve("run"), specimen.golden().array());
     try (RunFile run = RunFile.open(budget, path)) {
-      run.verify(specimen.prefix());
+      run.verifyWith(specimen.prefix());
       assertEquals(specimen.rangeTombstones(), run.rangeTombstones());
       assertEquals(specimen.options().properties.keySet(), run.properties().keySet());
       Oracle.assertRows(specimen.rows(), run.scan(budget));
@@ -56,12 +56,7 @@ class GoldenRunsTest {
   @Test
   void filterBitsAreAsSpecified() throws IOException {
     ByteBuffer file = Specimen.VERSIONED.golden();
-    int filter =
-        Specimen.parts(file).stream()
-            .skip(1)
-            .filter(at -> file.get(at + 11) == -128)
-            .findFirst()
-            .orElseThrow();
+    int filter = Specimen.firstFilter(file);
     long[] words = new long[file.getInt(filter + 4) / 8];
     for (Row row : Specimen.VERSIONED.rows()) {
       int length = row.key().length - 8;

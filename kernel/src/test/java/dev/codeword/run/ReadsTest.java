@@ -187,14 +187,16 @@ class ReadsTest {
   void aFileStaysOpenUntilItsLastHandleIsClosed() {
     MemoryFile file = MemoryFile.of(numbered(10, 0), PLAIN);
     RunFile first = file.open(budget);
-    RunFile second = first.share();
+    RunFile second = first.newHandle();
     first.close();
     first.close();
+    assertThrows(IllegalStateException.class, () -> first.scan(budget));
+    assertThrows(IllegalStateException.class, first::newHandle);
     assertTrue(second.get(key(0)).isPresent());
     assertFalse(second.get(key(1)).isPresent());
     second.close();
     assertEquals(0, file.unclosed.get());
-    assertThrows(IllegalStateException.class, second::share);
+    assertThrows(IllegalStateException.class, second::newHandle);
     assertThrows(IllegalStateException.class, () -> second.get(key(0)));
   }
 

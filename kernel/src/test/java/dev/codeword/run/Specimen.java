@@ -169,4 +169,13 @@ enum Specimen {
     crc.update(file.slice(from, to - from));
     return (int) crc.getValue();
   }
+
+  /** Returns the position of a file's first Bloom filter. */
+  static int firstFilter(ByteBuffer file) {
+    return parts(file).stream()
+        .skip(1)
+        .filter(at -> file.get(at + 11) == -128)
+        .findFirst()
+        .orElseThrow();
+  }
 }

@@ -84,7 +84,7 @@ public final class MemoryFile implements RunTarget {
   }
 
   @Override
-  public void write(MemorySegment bytes) throws IOException {
+  public void append(MemorySegment bytes) throws IOException {
     hook.before(Operation.WRITE, bytes.byteSize());
     written.writeBytes(bytes.toArray(ValueLayout.JAVA_BYTE));
   }
