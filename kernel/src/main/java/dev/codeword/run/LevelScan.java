@@ -68,6 +68,7 @@ final class LevelScan implements SpanSource {
   }
 
   private RunScan enter() {
+    long bytesBefore = follows && scan != null ? scan.bytesSinceSeek() : 0;
     if (scan == null || scanned != place) {
       leaveFile();
       file = level.enter(place);
@@ -79,7 +80,7 @@ final class LevelScan implements SpanSource {
       }
     }
     if (span != null) {
-      scan.seek(span);
+      scan.seek(span, bytesBefore);
     }
     entered = true;
     return scan;

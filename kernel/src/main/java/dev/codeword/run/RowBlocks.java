@@ -49,6 +49,9 @@ final class RowBlocks implements BlockSource, AutoCloseable {
   private long rows;
   private long blocks;
 
+  /** What a level has read of other files since its seek. */
+  long bytesBefore;
+
   RowBlocks(MemoryBudget budget, OpenRun run, @Nullable RegionRing cache) {
     this.budget = budget;
     turnTo(run, cache);
@@ -154,7 +157,7 @@ final class RowBlocks implements BlockSource, AutoCloseable {
       loadNamed();
     } else if (!pin(cache, addresses, path.entry())) {
       loadNamed();
-      if (!endToEnd && bytes < CACHED_BYTES_AFTER_SEEK) {
+      if (isNearSeek()) {
         int size = RowDirectory.recordBytes(block);
         addresses.set(path.entry(), cache.add(size, (to, at) -> RowDirectory.write(this, to, at)));
       }
@@ -164,12 +167,20 @@ final class RowBlocks implements BlockSource, AutoCloseable {
     }
   }
 
+  private boolean isNearSeek() {
+    return !endToEnd && bytesSinceSeek() < CACHED_BYTES_AFTER_SEEK;
+  }
+
+  long bytesSinceSeek() {
+    return bytesBefore + bytes;
+  }
+
   private boolean pin(RegionRing ring, AtomicLongArray addresses, int entry) {
     long address = addresses.get(entry);
     if (address == RegionRing.NONE) {
       return false;
     }
-    if (ring.isOld(address) && !endToEnd && bytes < CACHED_BYTES_AFTER_SEEK) {
+    if (ring.isOld(address) && isNearSeek()) {
       address = ring.renew(address);
       addresses.set(entry, address);
     }

@@ -161,7 +161,17 @@ final class RunScan implements SpanSource {
 
   @Override
   public void seek(Span span) {
+    seek(span, 0);
+  }
+
+  /** Seeks for a scan that has come so many bytes through other files. */
+  void seek(Span span, long bytesBefore) {
     sought = span;
+    blocks.bytesBefore = bytesBefore;
+  }
+
+  long bytesSinceSeek() {
+    return blocks.bytesSinceSeek();
   }
 
   @Override

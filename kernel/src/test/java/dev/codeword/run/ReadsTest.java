@@ -108,6 +108,27 @@ class ReadsTest {
   }
 
   @Test
+  void aLongScanOfALevelBehindASeekDoesNotFlushTheCache() {
+    List<Row> rows = numbered(20_000, 200);
+    MemoryFile hot = MemoryFile.of(rows.subList(0, 2000), PLAIN);
+    List<RunFile> files = new ArrayList<>();
+    for (int from = 0; from < rows.size(); from += 400) {
+      files.add(MemoryFile.of(rows.subList(from, from + 400), PLAIN).open(budget, cached));
+    }
+    try (RunFile often = hot.open(budget, cached)) {
+      lookUp(often, 0, 20);
+      Cursor scan = Level.of(files).scan(budget);
+      scan.seek(key(0));
+      Oracle.assertRows(rows, scan);
+      hot.reads.set(0);
+      lookUp(often, 0, 20);
+      assertEquals(0, hot.reads.get());
+    } finally {
+      files.forEach(RunFile::close);
+    }
+  }
+
+  @Test
   void blocksInUseOutliveAStreamOfOthers() {
     MemoryFile hot = MemoryFile.of(numbered(5000, 200), PLAIN);
     MemoryFile cold = MemoryFile.of(numbered(20_000, 200), PLAIN);
