@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * share each, so that neither takes what the other was promised.
  */
 final class Compaction {
+  private static final int USUAL_ROW_BYTES = 1024;
+
   private final Resources resources = new Resources();
   private final List<RunTarget> started = new ArrayList<>();
   private final MemoryBudget budget;
@@ -46,17 +48,23 @@ final class Compaction {
     int widest = Math.max(0, options.longestRow);
     return options.merge.threads(1).leastBudget(inputs, widest)
         + policy.bytesNeeded(widest)
-        + options.output.leastBudget();
+        + writerBytes(options);
+  }
+
+  /** Range tombstones are cut at the keys of two rows, where a file starts and ends. */
+  private static long writerBytes(CompactionOptions options) {
+    return options.output.leastBudget()
+        + 2L * (options.longestRow < 0 ? USUAL_ROW_BYTES : options.longestRow);
   }
 
   List<RunSummary> run(List<Cursor> inputs, IntFunction<RunTarget> targets) {
     try (resources) {
       MemoryBudget writing = newShare();
-      setAside(writing, options.output.leastBudget());
+      setAside(writing, writerBytes(options));
       BatchSource rows = resources.add(resolve(inputs));
       List<DeletedRange> ranges = rangesOf(rows);
-      // A writer holds its own pieces of them, whose ends can be longer.
-      setAside(writing, options.output.leastBudget() + 2 * heapBytes(ranges));
+      // A writer holds its own pieces of them.
+      setAside(writing, writerBytes(options) + heapBytes(ranges));
       FileCutter files = new FileCutter(rows, ranges, policy.userKey, options.targetBytes);
       List<RunSummary> summaries = new ArrayList<>();
       while (files.hasNext()) {

@@ -124,8 +124,7 @@ public final class Forest {
   /**
    * Returns what a compaction of so many inputs sets aside on one thread. With that it finishes,
    * whatever others take meanwhile, if the rows keep to {@link CompactionOptions#longestRowBytes}.
-   * The inputs' own buffers come on top, and for each range tombstone three times its keys and 100
-   * bytes.
+   * The inputs' own buffers come on top, and for each range tombstone twice its keys and 200 bytes.
    */
   public static long leastBudget(int inputs, MergePolicy policy, CompactionOptions options) {
     return Compaction.bytesNeeded(inputs, policy, options);

@@ -33,7 +33,7 @@ final class Resolved extends SpanStage {
     userKey = policy.rule instanceof MergePolicy.All ? UserKey.whole() : policy.userKey;
     deletions = resources.closeIfThrows(() -> policy.deletionsOf(merged));
     feed.rows = merged;
-    stages = resources.add(policy.stages(budget, feed, deletions));
+    stages = resources.add(resources.closeIfThrows(() -> policy.stages(budget, feed, deletions)));
     rows = stages;
   }
 

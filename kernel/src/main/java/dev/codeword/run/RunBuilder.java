@@ -10,6 +10,7 @@ import dev.codeword.internal.memory.PooledArena;
 import dev.codeword.internal.resource.Resources;
 import dev.codeword.internal.thread.Workers;
 import dev.codeword.internal.version.DeletedRange;
+import dev.codeword.internal.version.Deletions;
 import dev.codeword.memory.BudgetExceededException;
 import dev.codeword.memory.MemoryBudget;
 import java.io.IOException;
@@ -18,8 +19,11 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Lays out a run file from batches whose codes are right. Closing it unfinished discards it. */
@@ -133,20 +137,35 @@ final class RunBuilder implements BlockEncoder.Target, AutoCloseable {
   }
 
   void add(DeletedRange range) {
+    add(range, range.heapBytes());
+  }
+
+  private void add(DeletedRange range, long bytes) {
     try {
       // What is set aside is for the rows.
-      tryGuarantee(guaranteed + range.heapBytes());
-      budget.reserve(range.heapBytes());
+      tryGuarantee(guaranteed + bytes);
+      budget.reserve(bytes);
     } catch (BudgetExceededException e) {
       throw refused(e);
     }
-    rangeBytes += range.heapBytes();
+    rangeBytes += bytes;
     ranges.add(range);
   }
 
-  /** Adds the range tombstones of a source whose rows have all been read. */
+  /**
+   * Adds the range tombstones of a source whose rows have all been read. Those that were cut at one
+   * key share its array, which is charged once.
+   */
   void addRangesOf(BatchSource source) {
-    source.deletions().forEach(deletions -> deletions.all().forEach(this::add));
+    Set<byte[]> ends = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (Deletions deletions : source.deletions()) {
+      for (DeletedRange range : deletions.all()) {
+        long shared =
+            (ends.add(range.from()) ? 0L : range.from().length)
+                + (ends.add(range.to()) ? 0 : range.to().length);
+        add(range, range.heapBytes() - shared);
+      }
+    }
   }
 
   /** The index names the next position, so nothing may be written between it and the block. */

@@ -141,7 +141,8 @@ public final class RunFile implements AutoCloseable {
    * range tombstones delete too, and brings those tombstones to a forest.
    *
    * @param budget pays, from the first step on, for two blocks, 4 KiB, and up to 64 KiB of reading
-   *     ahead if it is large; a row longer than a block takes the place of one
+   *     ahead if it is large; a row longer than a block takes the place of one. In reverse, each
+   *     row of a block takes 16 bytes more
    */
   public Cursor scan(MemoryBudget budget) {
     return Cursors.wrap(source(budget));

@@ -1,5 +1,6 @@
 package dev.codeword.forest;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -13,6 +14,7 @@ import dev.codeword.run.BlockCodec;
 import dev.codeword.run.RangeTombstone;
 import dev.codeword.run.RunFile;
 import dev.codeword.run.RunOptions;
+import dev.codeword.run.RunSummary;
 import dev.codeword.run.RunWriter;
 import dev.codeword.testing.MemoryFile;
 import dev.codeword.testing.Oracle;
@@ -25,6 +27,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -98,6 +101,23 @@ class LeastBudgetTest {
   }
 
   @Test
+  void aForestThatIsRefusedMemoryAtAnyPointGivesAllBack() {
+    MergePolicy policy = MergePolicy.combining(UserKey.whole(), (_, _, _, _) -> {});
+    List<Row> rows = List.of(new Row(new byte[1], new byte[1]));
+    int refusals = 0;
+    for (int bytes = 1024; bytes < 96 << 10; bytes += 1024) {
+      MemoryBudget budget = MemoryBudget.of(bytes);
+      try (Cursor merged = Forest.merge(budget, cursors(List.of(rows, rows, rows)), policy)) {
+        assertTrue(merged.next());
+      } catch (BudgetExceededException e) {
+        refusals++;
+      }
+      assertEquals(0, budget.used() + ample.used(), "under " + bytes + " bytes");
+    }
+    assertTrue(refusals > 0 && refusals < 95, refusals + " refusals");
+  }
+
+  @Test
   void aCompactionSetsAsideWhatItsRangeTombstonesNeed() {
     List<RangeTombstone> ranges =
         IntStream.range(2, 200)
@@ -106,7 +126,7 @@ class LeastBudgetTest {
     MergePolicy policy = MergePolicy.versioned().deleting(ranges);
     CompactionOptions options = CompactionOptions.defaults().longestRowBytes(4096);
     MemoryBudget budget =
-        MemoryBudget.of(Forest.leastBudget(1, policy, options) + 3L * ranges.size() * 103);
+        MemoryBudget.of(Forest.leastBudget(1, policy, options) + 2L * ranges.size() * 103);
     List<Cursor> inputs = cursors(List.of(rows(4096, 1)));
     var summaries =
         Forest.compactInto(
@@ -116,6 +136,42 @@ class LeastBudgetTest {
             _ -> new MemoryFile(),
             options.cancelWhen(() -> takeAll(budget)));
     assertEquals(ranges.size(), summaries.getFirst().rangeTombstoneCount());
+    giveBack(budget);
+  }
+
+  @Test
+  void rangeTombstonesThatAreCutAtLongKeysNeedNoMore() {
+    byte[] filler = "x".repeat(400).getBytes(UTF_8);
+    List<Row> rows =
+        IntStream.range(2, 5)
+            .mapToObj(
+                i ->
+                    new Row(
+                        VersionedKey.of(
+                            History.concat(new byte[] {(byte) i}, filler),
+                            999,
+                            VersionedKey.Kind.VALUE),
+                        new byte[0]))
+            .toList();
+    List<RangeTombstone> ranges =
+        IntStream.range(0, 300)
+            .mapToObj(i -> new RangeTombstone(new byte[] {2}, new byte[] {9}, i))
+            .toList();
+    MergePolicy policy =
+        MergePolicy.versioned().deleting(ranges).retaining(LongStream.range(0, 300).toArray());
+    CompactionOptions options = CompactionOptions.defaults().longestRowBytes(512).targetBytes(1);
+    MemoryBudget budget =
+        MemoryBudget.of(Forest.leastBudget(1, policy, options) + 2L * ranges.size() * 102);
+    var summaries =
+        Forest.compactInto(
+            budget,
+            cursors(List.of(rows)),
+            policy,
+            _ -> new MemoryFile(),
+            options.cancelWhen(() -> takeAll(budget)));
+    assertEquals(
+        List.of(300L, 300L, 300L),
+        summaries.stream().map(RunSummary::rangeTombstoneCount).toList());
     giveBack(budget);
   }
 
