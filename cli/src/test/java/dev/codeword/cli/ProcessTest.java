@@ -62,6 +62,16 @@ class ProcessTest {
   }
 
   @Test
+  void aSpillThatFailsOnOneOfSeveralThreadsIsNamed() throws Exception {
+    Path file = Files.write(dir.resolve("in"), LINES);
+    String absent = "export TMPDIR='" + dir.resolve("absent") + "' && ";
+    Process sort = start(absent, "sort --threads 2 --memory 9M", file, file, file);
+    String error = new String(sort.getErrorStream().readAllBytes(), UTF_8);
+    assertTrue(error.startsWith("codeword: cannot create a spill file"), error);
+    assertEquals(2, sort.waitFor());
+  }
+
+  @Test
   void mergesMoreFilesThanCanBeOpen() throws Exception {
     Path file = Files.writeString(dir.resolve("in"), "a\nb\n");
     Process merge = start("ulimit -n 96 && ", "merge", Collections.nCopies(120, file).toArray());

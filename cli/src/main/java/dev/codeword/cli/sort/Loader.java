@@ -100,7 +100,12 @@ final class Loader {
             sink.close();
           });
     }
-    Threads.runAll(tasks, sorter::close);
+    try {
+      Threads.runAll(tasks, sorter::close);
+    } catch (IllegalStateException e) {
+      // A thread can hear that the sort has failed before the one that met the fault has thrown.
+      throw e.getCause() instanceof RuntimeException fault ? fault : e;
+    }
   }
 
   private void readAll(RowReader reader, RowSink sink) {
