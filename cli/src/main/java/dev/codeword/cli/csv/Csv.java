@@ -8,6 +8,7 @@ import dev.codeword.cli.format.RowReader;
 import dev.codeword.cli.io.Input;
 import dev.codeword.cli.io.Notes;
 import dev.codeword.cli.io.OutputBuffer;
+import dev.codeword.cli.io.Words;
 import dev.codeword.cli.table.Decoder;
 import dev.codeword.cli.table.Header;
 import dev.codeword.cli.table.Layout;
@@ -71,9 +72,13 @@ public final class Csv implements Format {
     List<Table> tables = new ArrayList<>(List.of(table));
     try {
       if (!findFirstRecord(table)) {
+        keepTitleAndFooter(table, input);
         return List.of(new NoRows(table));
       }
       Model manner = model == null ? adopt(table) : model;
+      if (!table.layout().title().lines().toList().equals(manner.layout.title().lines().toList())) {
+        noteLeftOut(table, table.layout().title());
+      }
       Columns columns = new Columns(table, headerLike(manner, table), manner, settings);
       tables.addAll(table.cut(parts, columns.header.width()));
       footers.put(input, new byte[0]);
@@ -82,7 +87,7 @@ public final class Csv implements Format {
       for (Table part : tables) {
         Printer printer = new Printer(part, manner.layout, manner.charset);
         boolean last = readers.size() == tables.size() - 1;
-        Runnable atEnd = () -> finish(part, last ? input : null, manner);
+        Runnable atEnd = () -> finish(part, last ? input : null, manner.layout, manner.charset);
         readers.add(new TableReader(part, columns, printer, findings.addPart(), atEnd));
       }
       noteGuesses(table, readers.getFirst());
@@ -128,8 +133,7 @@ public final class Csv implements Format {
         own.equals(US_ASCII) || (table.decoder().isGuessed() && table.layout().isAscii());
     Charset charset = severalInputs && open ? UTF_8 : own;
     Printer printer = new Printer(table, table.layout(), charset);
-    String mark = table.decoder().isMarked() ? String.valueOf(Decoder.BYTE_ORDER_MARK) : "";
-    top.writeBytes(printer.print(mark + table.layout().title()));
+    printTitle(table, printer);
     if (settings.given.header()) {
       printer.print();
       top.write(printer.array(), printer.offset(), printer.length());
@@ -139,6 +143,33 @@ public final class Csv implements Format {
     List<Units> units = keys.stream().map(_ -> new Units(notes)).toList();
     model = new Model(table.name(), header, table.layout(), charset, keys, units);
     return model;
+  }
+
+  private void printTitle(Table table, Printer printer) {
+    String mark = table.decoder().isMarked() ? String.valueOf(Decoder.BYTE_ORDER_MARK) : "";
+    top.writeBytes(printer.print(mark + table.layout().title()));
+  }
+
+  /** A file without rows sets no manner, so among several it has no say in the output. */
+  private void keepTitleAndFooter(Table table, Input input) {
+    String lines = table.layout().title() + table.footer();
+    if (severalInputs) {
+      noteLeftOut(table, lines);
+    } else if (!lines.isBlank()) {
+      Charset charset = table.decoder().charset();
+      printTitle(table, new Printer(table, table.layout(), charset));
+      finish(table, input, table.layout(), charset);
+    }
+  }
+
+  private void noteLeftOut(Table table, String lines) {
+    if (!lines.isBlank()) {
+      notes.add(
+          "left out",
+          "lines of %s that are no rows are left out, such as %s; --title-lines says where its table starts"
+              .formatted(
+                  table.name(), Words.quote(lines.strip().lines().findFirst().orElseThrow())));
+    }
   }
 
   private List<Key> everyColumn(Header header) {
@@ -171,16 +202,16 @@ public final class Csv implements Format {
   }
 
   /** Ends a part, which has the footer of an input if that is given. */
-  private void finish(Table part, @Nullable Input footed, Model manner) {
+  private void finish(Table part, @Nullable Input footed, Layout layout, Charset charset) {
     noteEncoding(part);
     if (footed != null) {
       String footer =
           part.footer()
               .replaceFirst("[\r\n]+$", "")
               .lines()
-              .map(line -> line + manner.layout.lineEnd())
+              .map(line -> line + layout.lineEnd())
               .collect(Collectors.joining());
-      footers.put(footed, new Printer(part, manner.layout, manner.charset).print(footer));
+      footers.put(footed, new Printer(part, layout, charset).print(footer));
     }
   }
 

@@ -3,6 +3,7 @@ package dev.codeword.cli.table;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -59,15 +60,27 @@ record Candidate(Dialect dialect, int titleLines, boolean named, List<Header> ro
       first--;
     }
     // Where no header is wanted, one among the comments is no data.
-    return first == comments || (first > 0 && !given.header())
-        ? this
-        : below(first, lines, dialect, given);
+    while (first > 0 && first < comments && !given.header() && !isData(lines.get(first))) {
+      first++;
+    }
+    return first == comments ? this : below(first, lines, dialect, given);
+  }
+
+  /** Returns whether a marked line has a number, as the table's rows do. */
+  private boolean isData(String line) {
+    return !Comments.isClear(line)
+        && hasNumber(rows.getFirst())
+        && rowOf(line).stream().anyMatch(Candidate::hasNumber);
+  }
+
+  private Optional<Header> rowOf(String line) {
+    List<Header> row = new ArrayList<>();
+    read(Records.of(line, dialect), row, new ArrayList<>());
+    return row.stream().findFirst();
   }
 
   private boolean isWideEnough(String line) {
-    List<Header> row = new ArrayList<>();
-    read(Records.of(line, dialect), row, new ArrayList<>());
-    int width = row.isEmpty() ? 0 : row.getFirst().width();
+    int width = rowOf(line).map(Header::width).orElse(0);
     return isWide() ? width >= Math.max(2, usualWidth(rows)) : width == 1;
   }
 

@@ -45,6 +45,10 @@ class TablesAsTheyComeTest {
           -k 2:int | ~#k,n~%,2~-- b,1~"c~d",0~ | #k,n~"c~d",0~-- b,1~%,2~ |
           -k 1:int | // sizes~n~10~9~ | // sizes~n~9~10~ | line 2 is taken as the header
           -k 1 --no-header | # colours~red,1~#f00,2~ | # colours~#f00,2~red,1~ | line 2 is taken as the first row
+          -k 1 --no-header | # colours~#f00,2~#0f0,3~red,1~ | # colours~#0f0,3~#f00,2~red,1~ | line 2 is taken as the first row
+          -k 1 --no-header | # colours~#name,n~red,1~blue,2~ | # colours~#name,n~blue,2~red,1~ | line 3 is taken as the first row
+          --title-lines 1 | Report of May~ | Report of May~ |
+          --no-header --title-lines 1 --footer-lines 1 | Report~Total,0~ | Report~Total,0~ |
           -k 1 --no-header | #f00,2~#0f0,1~ | #0f0,1~#f00,2~ |
           -k n:int --footer-lines 3 | k,n~b,2~a,1~Sum,3~~"by me~~ | k,n~a,1~b,2~Sum,3~~"by me~ |
           -k n:int:desc | k,n~a,1~b,2~Total,3~ | k,n~Total,3~b,2~a,1~ | --footer-lines 1
@@ -65,6 +69,17 @@ class TablesAsTheyComeTest {
       sort.assertSays(note == null ? "" : note);
       assertEquals("", Codeword.pipe(sort.result(), "check --format csv " + options).out());
     }
+  }
+
+  @Test
+  void linesAboveALaterTableAreLeftOutWithANote() throws IOException {
+    Path first = Files.writeString(dir.resolve("first"), "# May\nk,n\nb,1\n");
+    Path alike = Files.writeString(dir.resolve("alike"), "# May\nk,n\na,2\n");
+    Path other = Files.writeString(dir.resolve("other"), "# June\nk,n\na,2\n");
+    assertEquals("", Codeword.run("sort --format csv -k k", first, alike).err());
+    Codeword sort = Codeword.run("sort --format csv -k k", first, other);
+    assertEquals("# May\nk,n\na,2\nb,1\n", sort.out());
+    sort.assertSays("left out", "# June");
   }
 
   private static String spell(String text, String lineEnd) {
