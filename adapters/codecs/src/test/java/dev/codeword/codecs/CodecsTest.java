@@ -74,6 +74,7 @@ class CodecsTest {
   /** Both were put together by hand from the formats' specifications. */
   @Test
   void theStoredFormsAreABareLz4BlockAndAZstandardFrame() throws IOException {
+    assertEquals(List.of("lz4", "zstd", "zstd"), codecs().stream().map(BlockCodec::name).toList());
     assertEquals("a".repeat(20) + "bcdef", expand(Codecs.lz4(), "1f61010000" + "506263646566", 25));
     assertEquals("a".repeat(20), expand(Codecs.zstd(), "28b52ffd" + "2014" + "a30000" + "61", 20));
   }
