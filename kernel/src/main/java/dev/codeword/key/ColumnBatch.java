@@ -32,6 +32,7 @@ public final class ColumnBatch {
 
   private final List<ColumnVector> columns;
   private final int keyColumns;
+  private final ValueRuns runs = new ValueRuns();
   private int size;
   private byte[] encoded = {};
   private int[] starts = {};
@@ -136,7 +137,7 @@ public final class ColumnBatch {
     for (int i = 0; i < columns.size(); i++) {
       each += VectorEncoder.measure(columns.get(i), size, room);
     }
-    long bytes = ArrayRows.LEAD_BYTES;
+    long bytes = 0;
     for (int row = 0; row < size; row++) {
       starts[row] = (int) bytes;
       bytes += each + room[row];
@@ -154,7 +155,13 @@ public final class ColumnBatch {
   void decode(Batch rows) {
     reset(rows.size());
     findKeys(rows, size, starts, ends, sharedEnds);
-    decode(rows.segment, 0, keyColumns);
+    int repeating = 0;
+    while (repeating < keyColumns
+        && runs.tryDecode(
+            columns.get(repeating), rows.segment, startsOf(repeating), ends, sharedEnds)) {
+      repeating++;
+    }
+    decode(rows.segment, repeating, keyColumns);
     if (keyColumns < columns.size()) {
       for (int row = 0; row < size; row++) {
         starts[row] = ends[row];
@@ -177,10 +184,12 @@ public final class ColumnBatch {
   }
 
   private void decode(MemorySegment segment, int from, int to) {
-    int[] at = starts;
     for (int i = from; i < to; i++) {
-      columns.get(i).decoder.read(segment, at, ends);
-      at = columns.get(i).ends;
+      columns.get(i).decoder.read(segment, size, startsOf(i), ends);
     }
+  }
+
+  private int[] startsOf(int column) {
+    return column == 0 || column == keyColumns ? starts : columns.get(column - 1).ends;
   }
 }

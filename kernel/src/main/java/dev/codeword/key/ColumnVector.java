@@ -322,7 +322,7 @@ public final class ColumnVector {
   /** Decodes this column alone, and returns where its values end. */
   int[] decode(int count, MemorySegment segment, int[] starts, int[] limits) {
     reset(count);
-    decoder.read(segment, starts, limits);
+    decoder.read(segment, count, starts, limits);
     return ends;
   }
 
@@ -380,7 +380,7 @@ public final class ColumnVector {
         || form == Form.UUIDS;
   }
 
-  private boolean holdsStrings() {
+  boolean holdsStrings() {
     return form == Form.TEXT || form == Form.BYTES || form == Form.ENCODED || form == Form.RAW;
   }
 

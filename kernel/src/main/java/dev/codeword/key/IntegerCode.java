@@ -35,6 +35,22 @@ final class IntegerCode {
     }
   }
 
+  /**
+   * By a magnitude's {@linkplain #rank rank}: its code's length, and that code less the magnitude.
+   */
+  private static final int[] LENGTHS_BY_RANK = new int[Long.SIZE];
+
+  private static final long[] HEADERS_BY_RANK = new long[Long.SIZE];
+
+  static {
+    for (int rank = 0; rank < Long.SIZE; rank++) {
+      int bytes = rank > FIRST_BYTE ? 0 : Long.BYTES - rank / Byte.SIZE;
+      LENGTHS_BY_RANK[rank] = 1 + bytes;
+      HEADERS_BY_RANK[rank] =
+          (long) (bytes == 0 ? ZERO : LAST_SMALL + bytes) << (bytes * Byte.SIZE);
+    }
+  }
+
   private IntegerCode() {}
 
   /** Writes a signed value and returns its end. */
@@ -49,16 +65,31 @@ final class IntegerCode {
     return at + 1;
   }
 
-  /** Does as {@link #write} without a branch, for values that are small now and then. */
-  static int writeEvenly(byte[] out, int at, long value, long flip) {
+  /** Does as {@link #write} without a branch, for a value of up to seven bytes. */
+  private static int writeWord(byte[] out, int at, long value, long flip) {
     long sign = value >> 63;
-    // The small values lie evenly around -1/2.
-    long large = (LAST_SMALL - ZERO - (value ^ sign)) >> 63;
-    int bytes = significantBytes(value, sign);
-    long header = (((LAST_SMALL + bytes) ^ sign) & large) | ((ZERO + value) & ~large);
-    out[at] = (byte) (header ^ flip);
-    Words.set(out, at + 1, (value << (-bytes * Byte.SIZE)) ^ flip);
-    return at + 1 + (bytes & (int) large);
+    long magnitude = value ^ sign;
+    int rank = rank(magnitude);
+    int length = LENGTHS_BY_RANK[rank];
+    Words.set(
+        out, at, ((HEADERS_BY_RANK[rank] + magnitude) << (-length * Byte.SIZE)) ^ sign ^ flip);
+    return at + length;
+  }
+
+  /** Does the same for any value, given its sign. Long ones seldom come among shorter ones. */
+  static int writeEvenly(byte[] out, int at, long value, long sign, long flip) {
+    if ((value ^ sign) >>> FIRST_BYTE == 0) {
+      return writeWord(out, at, value, flip);
+    }
+    out[at] = (byte) ((LAST_SMALL + Long.BYTES) ^ sign ^ flip);
+    Words.set(out, at + 1, value ^ flip);
+    return at + MAX_BYTES;
+  }
+
+  /** Returns a magnitude's leading zeros, as if it had a whole byte unless it is small. */
+  private static int rank(long magnitude) {
+    long notSmall = (magnitude + (0xFF - LAST_SMALL)) & ZERO;
+    return Long.numberOfLeadingZeros(magnitude | notSmall | 1) & (Long.SIZE - 1);
   }
 
   /** Writes a value that is not small. {@code sign} is -1 if it is negative, else 0. */

@@ -1,5 +1,7 @@
 package dev.codeword.key;
 
+import static dev.codeword.key.Words.FIRST_BYTE;
+
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -23,6 +25,14 @@ final class TimestampCode {
   private static final int AFTER_MICROS = 1 << 10;
   private static final int PART_MASK = (1 << 10) - 1;
 
+  /** The seconds from mid-1970 to 2106 take four bytes behind this header. */
+  private static final long USUAL_HEADER = 0xFA;
+
+  static final int USUAL_SECONDS_BYTES = 1 + Integer.BYTES;
+
+  /** What those leave of a word, for the start of the fraction. */
+  private static final int USUAL_REST_BITS = Long.SIZE - USUAL_SECONDS_BYTES * Byte.SIZE;
+
   private TimestampCode() {}
 
   static int write(byte[] out, int start, long second, int nano, long flip) {
@@ -30,6 +40,13 @@ final class TimestampCode {
   }
 
   private static int writeParts(byte[] out, int start, long second, int fraction, long flip) {
+    if (Words.leadingZeroBytes(second) == Integer.BYTES && (fraction & AFTER_MICROS) == 0) {
+      Words.set(
+          out,
+          start,
+          (USUAL_HEADER << FIRST_BYTE | second << USUAL_REST_BITS | fraction >>> Byte.SIZE) ^ flip);
+      return start + USUAL_SECONDS_BYTES + fractionLength(fraction);
+    }
     int at = IntegerCode.write(out, start, second, flip);
     Words.set(out, at, ((long) fraction << Integer.SIZE) ^ flip);
     return at + fractionLength(fraction);
@@ -54,6 +71,19 @@ final class TimestampCode {
         Math.floorDiv(count, NANOS_PER_SECOND),
         Math.floorMod(count, NANOS_PER_SECOND),
         flip);
+  }
+
+  /** Returns whether a word starts with a usual second, and has all of its fraction. */
+  static boolean isUsual(long word) {
+    return word >>> FIRST_BYTE == USUAL_HEADER && (usualFraction(word) & AFTER_MICROS) == 0;
+  }
+
+  static long usualSecond(long word) {
+    return Integer.toUnsignedLong((int) (word >>> USUAL_REST_BITS));
+  }
+
+  static int usualFraction(long word) {
+    return (int) word << Byte.SIZE;
   }
 
   /** Returns the length of the fraction whose code starts these four bytes. */

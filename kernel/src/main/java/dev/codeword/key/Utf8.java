@@ -5,6 +5,7 @@ import static dev.codeword.key.Words.FIRST_BYTE;
 import static dev.codeword.key.Words.HIGH_BITS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.codeword.internal.bytes.Bytes;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 
@@ -76,13 +77,12 @@ final class Utf8 {
 
   /** Returns whether a range is ASCII. The array has a word of slack behind it. */
   static boolean isAscii(byte[] bytes, int from, int to) {
-    int at = from;
-    for (; at <= to - Long.BYTES; at += Long.BYTES) {
-      if ((Words.get(bytes, at) & HIGH_BITS) != 0) {
-        return false;
-      }
+    int words = (to - from) >>> 3;
+    long bits = Words.get(bytes, from + words * Long.BYTES) & Words.firstBytes((to - from) & 7);
+    for (int i = 0; i < words && (bits & HIGH_BITS) == 0; i++) {
+      bits |= Bytes.wordAt(bytes, from + i * Long.BYTES);
     }
-    return (Words.get(bytes, at) & Words.firstBytes(to - at) & HIGH_BITS) == 0;
+    return (bits & HIGH_BITS) == 0;
   }
 
   /** Returns where the first sequence that is not UTF-8 starts, or -1. This is slow. */

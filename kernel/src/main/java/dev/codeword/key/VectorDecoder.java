@@ -27,9 +27,9 @@ final class VectorDecoder {
     field = new Field(column);
   }
 
-  /** Reads each row's value, which lies from its start to no further than its limit. */
-  void read(MemorySegment segment, int[] valueStarts, int[] rowLimits) {
-    rows = vector.rows();
+  /** Reads so many values, which each lie from a start to no further than a limit. */
+  void read(MemorySegment segment, int count, int[] valueStarts, int[] rowLimits) {
+    rows = count;
     in = segment;
     field.segment = segment;
     starts = valueStarts;
@@ -228,14 +228,19 @@ final class VectorDecoder {
     for (int row = from; row < rows; row++) {
       int at = starts[row];
       long word = Bytes.word(in, at) ^ flip;
-      int seconds = IntegerCode.lengthIn(word);
-      int fraction = (int) ((Bytes.word(in, (long) at + seconds) ^ flip) >>> Integer.SIZE);
+      boolean usual = TimestampCode.isUsual(word);
+      int seconds = usual ? TimestampCode.USUAL_SECONDS_BYTES : IntegerCode.lengthIn(word);
+      int fraction =
+          usual
+              ? TimestampCode.usualFraction(word)
+              : (int) ((Bytes.word(in, (long) at + seconds) ^ flip) >>> Integer.SIZE);
       int length = TimestampCode.fractionLength(fraction);
       int count = TimestampCode.countIn(fraction, length, perSecond);
       if (seconds > MAX_SECONDS_BYTES || count < 0) {
         return row;
       }
-      vector.longs[row] = IntegerCode.valueIn(word, seconds) * perSecond + count;
+      long second = usual ? TimestampCode.usualSecond(word) : IntegerCode.valueIn(word, seconds);
+      vector.longs[row] = second * perSecond + count;
       vector.ends[row] = at + seconds + length;
     }
     return rows;

@@ -155,9 +155,7 @@ final class VectorEncoder {
     for (int row = from; row < rows; row++) {
       long value = values[row];
       ends[row] =
-          unsigned && value < 0
-              ? IntegerCode.writeLarge(out, starts[row], value, 0, flip)
-              : IntegerCode.writeEvenly(out, starts[row], value, flip);
+          IntegerCode.writeEvenly(out, starts[row], value, unsigned ? 0 : value >> 63, flip);
     }
   }
 

@@ -57,10 +57,7 @@ public final class SortSink implements RowSink, AutoCloseable {
         key.byteSize(), keyOffset, keyLength, payload.byteSize(), payloadOffset, payloadLength);
     RowStore target = storeFor(keyLength, payloadLength);
     try {
-      long at = target.tailOffset();
-      Rows.copyIn(key, keyOffset, target.tail(), at, keyLength);
-      Rows.copyIn(payload, payloadOffset, target.tail(), at + keyLength, payloadLength);
-      target.commit(keyLength, payloadLength);
+      target.add(key, keyOffset, keyLength, payload, payloadOffset, payloadLength);
     } catch (RuntimeException e) {
       throw explained(e);
     }
@@ -78,10 +75,7 @@ public final class SortSink implements RowSink, AutoCloseable {
         key.length, keyOffset, keyLength, payload.length, payloadOffset, payloadLength);
     RowStore target = storeFor(keyLength, payloadLength);
     try {
-      long at = target.tailOffset();
-      Rows.copyIn(key, keyOffset, target.tail(), at, keyLength);
-      Rows.copyIn(payload, payloadOffset, target.tail(), at + keyLength, payloadLength);
-      target.commit(keyLength, payloadLength);
+      target.add(key, keyOffset, keyLength, payload, payloadOffset, payloadLength);
     } catch (RuntimeException e) {
       throw explained(e);
     }

@@ -44,11 +44,17 @@ class ColumnBatchTest {
       KeySchema key = Samples.schema(random);
       KeySchema payload = random.nextBoolean() ? Samples.schema(random) : KeySchema.of();
       ColumnBatch batch = ColumnBatch.of(vectors(key, random), vectors(payload, random));
-      batch.reset(random.nextInt(round % 100 == 0 ? 3000 : 90));
+      boolean repeats = round % 10 == 5;
+      batch.reset(random.nextInt(round % 100 == 0 ? 3000 : repeats ? 700 : 90));
+      long seed = random.nextLong();
       List<Row> rows = new ArrayList<>();
       for (int row = 0; row < batch.size(); row++) {
-        for (ColumnVector vector : batch.columns()) {
-          fill(vector, row, random);
+        for (int i = 0; i < batch.columns().size(); i++) {
+          // Three values for each column make runs that get shorter from column to column.
+          fill(
+              batch.columns().get(i),
+              row,
+              repeats ? new Random(seed + 1_000_003L * (3 * i + random.nextInt(3))) : random);
         }
         rows.add(encode(batch, key, payload, row));
       }
@@ -135,6 +141,10 @@ class ColumnBatchTest {
         vector.longs()[2 * row] = uuid.getMostSignificantBits();
         vector.longs()[2 * row + 1] = uuid.getLeastSignificantBits();
       }
+      case Instant _ when random.nextBoolean() ->
+          vector.longs()[row] =
+              vector.unit.convert(random.nextLong(1L << 33), TimeUnit.SECONDS)
+                  + random.nextInt(3) * random.nextLong(1 << 20);
       case BigDecimal _, Instant _ -> vector.longs()[row] = Samples.edgyLong(random);
       default -> vector.longs()[row] = ((Number) value).longValue();
     }

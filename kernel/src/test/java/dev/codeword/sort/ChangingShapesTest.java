@@ -52,9 +52,11 @@ class ChangingShapesTest {
   }
 
   private static ColumnBatch batchOf(List<Row> rows) {
+    boolean bare = rows.stream().allMatch(row -> row.payload().length == 0);
     ColumnBatch batch =
-        ColumnBatch.of(List.of(ColumnVector.raw()), List.of(ColumnVector.raw())).reset(rows.size());
-    for (int column = 0; column < 2; column++) {
+        ColumnBatch.of(List.of(ColumnVector.raw()), bare ? List.of() : List.of(ColumnVector.raw()))
+            .reset(rows.size());
+    for (int column = 0; column < batch.columns().size(); column++) {
       ColumnVector vector = batch.columns().get(column);
       for (int row = 0, at = 0; row < rows.size(); row++) {
         byte[] bytes = column == 0 ? rows.get(row).key() : rows.get(row).payload();

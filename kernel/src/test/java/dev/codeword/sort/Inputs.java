@@ -48,7 +48,7 @@ final class Inputs {
         IntStream.range(0, 6)
             .mapToObj(_ -> edges(random, random.nextInt(30)))
             .toArray(byte[][]::new);
-    return switch (random.nextInt(7)) {
+    return switch (random.nextInt(10)) {
       case 0 -> _ -> edges(random, random.nextInt(8));
       case 1 -> _ -> edges(random, length);
       case 2 ->
@@ -63,6 +63,21 @@ final class Inputs {
                   random.nextInt(2000) == 0
                       ? 300 + random.nextInt(3000)
                       : random.nextInt(length + 1));
+      case 6 -> _ -> edges(random, random.nextInt(16));
+      case 7 ->
+          _ -> {
+            SplittableRandom one = new SplittableRandom(random.nextLong(1 + values % 4001));
+            return edges(one, one.nextInt(16));
+          };
+      // Sources and their times, which mostly rise.
+      case 8 ->
+          row ->
+              Arrays.copyOf(
+                  ByteBuffer.allocate(Long.BYTES)
+                      .putShort((short) random.nextInt(1 + length * length))
+                      .putInt(random.nextInt(500) == 0 ? 0 : row)
+                      .array(),
+                  6 + length);
       default -> _ -> path(random, steps);
     };
   }

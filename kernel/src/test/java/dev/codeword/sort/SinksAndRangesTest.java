@@ -28,6 +28,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Several threads feed one sort, and several read it. */
 class SinksAndRangesTest {
@@ -149,6 +150,31 @@ class SinksAndRangesTest {
       Sorts.check(5 << 20, SortOptions.defaults().threads(3).executor(executor), rows, expected);
     }
     assertTrue(offered.get() > 0);
+  }
+
+  /** Once the rows are in runs or in sorted parts, only a merge has work to offer. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theExecutorReachesTheMerges(boolean spills) {
+    List<Row> rows = Shape.RANDOM.rows(80_000, 1);
+    AtomicInteger offered = new AtomicInteger();
+    SortOptions options =
+        SortOptions.defaults()
+            .threads(2)
+            .maxFanIn(4)
+            .runGeneration(RunGeneration.TOURNAMENT)
+            .executor(_ -> offered.incrementAndGet());
+    try (Sorter sorter = Sorter.open(MemoryBudget.ofMebibytes(32), options)) {
+      for (int from = 0; from < rows.size(); from += 10_000) {
+        rows.subList(from, from + 10_000).forEach(row -> sorter.add(row.key(), row.payload()));
+        assertTrue(!spills || sorter.spill() > 0);
+      }
+      offered.set(0);
+      Cursor cursor = sorter.finish();
+      assertTrue(offered.getAndSet(0) > 0, "nothing was offered before the last merge");
+      Oracle.assertRows(Oracle.sorted(rows), cursor);
+      assertTrue(offered.get() > 0, "the last merge offered nothing");
+    }
   }
 
   /** The first spill on another thread waits until the caller has added more rows. */

@@ -5,6 +5,7 @@ import dev.codeword.internal.adaptive.StretchScan.Piece;
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.load.Ordering;
+import dev.codeword.internal.load.RowLayout;
 import dev.codeword.internal.load.Stretch;
 import dev.codeword.internal.load.StretchReader;
 import dev.codeword.internal.load.Workspace;
@@ -140,7 +141,8 @@ public final class AdaptiveSort implements Ordering {
       return false;
     }
     // Bare words sort faster than they merge, unless one run wins nearly all the time.
-    return Stretch.wordLayoutOf(rows) == null
+    RowLayout bare = Stretch.bareLayoutOf(rows);
+    return (bare == null || !bare.isWord())
         ? IntStream.of(runs).sum() >= count / 2
         : IntStream.of(runs).max().orElseThrow() > count - count / 16;
   }

@@ -1,6 +1,5 @@
 package dev.codeword.internal.adaptive;
 
-import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.load.KeyWords;
 import dev.codeword.internal.load.RowLayout;
 import dev.codeword.internal.load.Stretch;
@@ -35,128 +34,75 @@ final class StretchScan {
 
   private final Stretch stretch;
   private final MemorySegment page;
-  private final RowLayout layout;
   private final Supplier<MemorySegment> buffer;
-
-  /** The next row to look at, the rows before it, and where the last rising one starts. */
-  private int at;
-
-  private int rows;
-  private int last;
+  private final OrderWalk walk;
 
   /** Creates a scan that may ask for a buffer as large as the stretch. */
   StretchScan(Stretch stretch, Supplier<MemorySegment> buffer) {
     this.stretch = stretch;
     this.buffer = buffer;
     page = stretch.page();
-    layout = stretch.layout();
-    at = stretch.start();
+    walk = new OrderWalk(stretch, false);
   }
 
   List<Piece> pieces() {
     List<Piece> pieces = new ArrayList<>();
-    while (at < stretch.end()) {
+    while (walk.at < stretch.end()) {
       pieces.add(nextPiece(pieces.size() == MAX_PIECES - 1));
     }
     return pieces;
   }
 
   private Piece nextPiece(boolean takesRest) {
-    int start = at;
-    int rowsBefore = rows;
+    int start = walk.at;
+    int rowsBefore = walk.rows;
     int lateRows = 0;
     int lateBytes = 0;
     boolean unordered = takesRest;
-    last = at;
+    walk.step();
     while (true) {
-      int from = at;
-      if (layout.isWord()) {
-        passRisingWords();
-      } else {
-        passRising();
-      }
+      int from = walk.at;
+      walk.pass();
       if (lateBytes > 0) {
-        MemorySegment.copy(page, from, page, from - lateBytes, at - from);
-        last -= at > from ? lateBytes : 0;
+        MemorySegment.copy(page, from, page, from - lateBytes, walk.at - from);
+        walk.last -= walk.at > from ? lateBytes : 0;
       }
-      int streak = at == stretch.end() ? 0 : lateStreak();
+      int streak = walk.at == stretch.end() ? 0 : lateStreak();
       if (streak == 0 || streak == MAX_LATE_STREAK) {
         break;
       }
-      if ((lateRows + streak - FREE_LATE_ROWS) * LATE_SHARE > rows - rowsBefore) {
+      if ((lateRows + streak - FREE_LATE_ROWS) * LATE_SHARE > walk.rows - rowsBefore) {
         unordered = true;
         break;
       }
-      int end = stretch.skip(at, streak);
-      MemorySegment.copy(page, at, buffer.get(), lateBytes, end - at);
-      lateBytes += end - at;
+      int end = stretch.skip(walk.at, streak);
+      MemorySegment.copy(page, walk.at, buffer.get(), lateBytes, end - walk.at);
+      lateBytes += end - walk.at;
       lateRows += streak;
-      rows += streak;
-      at = end;
+      walk.rows += streak;
+      walk.at = end;
     }
-    int risingEnd = at - lateBytes;
-    int risingRows = rows - rowsBefore - lateRows;
+    int risingEnd = walk.at - lateBytes;
+    int risingRows = walk.rows - rowsBefore - lateRows;
     if (lateBytes > 0) {
       MemorySegment.copy(buffer.get(), 0, page, risingEnd, lateBytes);
     }
     if (unordered) {
-      at = stretch.end();
-      rows = stretch.rows();
+      walk.at = stretch.end();
+      walk.rows = stretch.rows();
     }
     return new Piece(
         stretch.part(start, risingEnd, risingRows),
-        last,
-        stretch.part(risingEnd, at, rows - rowsBefore - risingRows),
+        walk.last,
+        stretch.part(risingEnd, walk.at, walk.rows - rowsBefore - risingRows),
         unordered);
-  }
-
-  /** Moves on while no key sorts before the one ahead of it. */
-  private void passRising() {
-    MemorySegment page = this.page;
-    RowLayout layout = this.layout;
-    int before = last;
-    int lengthBefore = layout.keyLength(Bytes.getLong(page, before));
-    int next = at;
-    int count = rows;
-    for (int end = stretch.end(); next < end; count++) {
-      long head = Bytes.getLong(page, next);
-      int length = layout.keyLength(head);
-      if (KeyWords.compare(
-              page,
-              (long) before + layout.keyOffset,
-              lengthBefore,
-              (long) next + layout.keyOffset,
-              length)
-          > 0) {
-        break;
-      }
-      before = next;
-      lengthBefore = length;
-      next += layout.storedLength(head);
-    }
-    last = before;
-    at = next;
-    rows = count;
-  }
-
-  private void passRisingWords() {
-    int next = at;
-    long before = RowLayout.numberOf(Bytes.getLong(page, last));
-    for (long word;
-        next < stretch.end() && (word = RowLayout.numberOf(Bytes.getLong(page, next))) >= before;
-        next += Long.BYTES) {
-      before = word;
-    }
-    last = next > at ? next - Long.BYTES : last;
-    rows += (next - at) / Long.BYTES;
-    at = next;
   }
 
   /** Returns how many of the next rows sort before the last one that was kept. */
   private int lateStreak() {
     int streak = 0;
-    for (int next = at;
-        streak < MAX_LATE_STREAK && next < stretch.end() && compare(stretch, last, next) > 0;
+    for (int next = walk.at;
+        streak < MAX_LATE_STREAK && next < stretch.end() && compare(stretch, walk.last, next) > 0;
         streak++) {
       next = stretch.skip(next, 1);
     }
@@ -177,8 +123,8 @@ final class StretchScan {
   private static int compare(Stretch stretch, int a, int b) {
     MemorySegment page = stretch.page();
     RowLayout layout = stretch.layout();
-    int aLength = layout.keyLength(Bytes.getLong(page, a));
-    int bLength = layout.keyLength(Bytes.getLong(page, b));
+    int aLength = layout.keyLength(layout.head(page, a));
+    int bLength = layout.keyLength(layout.head(page, b));
     return KeyWords.compare(
         page, (long) a + layout.keyOffset, aLength, (long) b + layout.keyOffset, bLength);
   }

@@ -3,13 +3,16 @@ package dev.codeword.internal.batch;
 import dev.codeword.internal.bytes.Bytes;
 
 /**
- * Rows in no order, in one array with a word before the first and {@link Bytes#SLACK} bytes behind
- * the last. Row i has its key from {@code starts[i]} to {@code keyEnds[i]}, and its payload from
- * there to {@code ends[i]}.
+ * Rows in no order, in one array with {@link Bytes#SLACK} bytes behind the last. Row i has its key
+ * from {@code starts[i]} to {@code keyEnds[i]}, and its payload from there to {@code ends[i]}.
  */
 @SuppressWarnings("ArrayRecordComponent") // A view of its arrays, never compared.
 public record ArrayRows(byte[] bytes, int[] starts, int[] keyEnds, int[] ends, int size) {
-  public static final int LEAD_BYTES = Long.BYTES;
+  /** Returns whether the rows are known to have no payloads. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean hasOnlyKeys() {
+    return keyEnds == ends;
+  }
 
   /** Returns the length of the longest row. */
   public int longest() {

@@ -28,11 +28,15 @@ public final class KeyWords {
       long second = Bytes.getLong(segment, a + at + 8) ^ Bytes.getLong(segment, b + at + 8);
       // One branch for both reasons to stop, so that short keys never mispredict it.
       if ((first | second | (limit - at - 17) >> 31) != 0) {
-        int bits = Long.numberOfTrailingZeros(first);
-        bits += Long.numberOfTrailingZeros(second) & -(bits >>> 6);
-        return Math.min(at + (bits >>> 3), limit);
+        return Math.min(at + shared(first, second), limit);
       }
     }
+  }
+
+  /** Returns how many of 16 bytes agree, from the differences of their little-endian words. */
+  public static int shared(long firstDifference, long secondDifference) {
+    int bits = Long.numberOfTrailingZeros(firstDifference);
+    return (bits + (Long.numberOfTrailingZeros(secondDifference) & -(bits >>> 6))) >>> 3;
   }
 
   /** Returns a key's byte, or -1 at its end. */

@@ -1,10 +1,10 @@
 package dev.codeword.internal.load;
 
 import dev.codeword.internal.batch.ArrayRows;
+import dev.codeword.internal.batch.Rows;
 import dev.codeword.internal.bytes.Bytes;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -57,9 +57,9 @@ public final class RowStore {
       if (sealed.isEmpty()
           && rows > 0
           && rows <= MAX_REWRITTEN_ROWS
-          && layout.isWord()
+          && layout.isBare()
           && limit - end > 2 * end + keyLength + payloadLength) {
-        widenWords(fitting);
+        widenBareRows(fitting);
       } else {
         seal();
       }
@@ -68,30 +68,60 @@ public final class RowStore {
   }
 
   /** Text often starts with a few short keys, and one stretch sorts faster than two. */
-  private void widenWords(RowLayout wider) {
-    long[] heads =
-        page.asSlice(0, end)
-            .toArray(ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN));
+  private void widenBareRows(RowLayout wider) {
+    long[] words = page.asSlice(0, end).toArray(RowLayout.STORED_WORD);
     end = 0;
-    for (long head : heads) {
-      Bytes.setLong(page, (long) end + wider.keyOffset, head);
+    for (int first = 0, step = layout.width() / Long.BYTES; first < words.length; first += step) {
+      long head = words[first + step - 1];
+      Bytes.setLong(page, (long) end + wider.keyOffset, words[first]);
+      Bytes.setLong(page, (long) end + wider.keyOffset + Long.BYTES, head);
       end = wider.finishRow(page, end, layout.keyLength(head), 0);
     }
   }
 
-  /** Returns the page that the next row goes to. */
-  public MemorySegment tail() {
-    return page;
-  }
-
-  /** Returns where in the {@link #tail} the next row goes, key first and with slack behind it. */
-  public long tailOffset() {
-    return (long) end + layout.keyOffset;
-  }
-
-  /** Accepts the row that was written at the tail. */
-  public void commit(int keyLength, int payloadLength) {
+  /** Adds a row that the store {@link #takes}. If its bytes cannot be read, nothing changes. */
+  public void add(
+      MemorySegment key,
+      long keyOffset,
+      int keyLength,
+      MemorySegment payload,
+      long payloadOffset,
+      int payloadLength) {
+    MemorySegment page = this.page;
+    long at = (long) end + layout.keyOffset;
+    Rows.copyIn(key, keyOffset, page, at, keyLength);
+    Rows.copyIn(payload, payloadOffset, page, at + keyLength, payloadLength);
     end = layout.finishRow(page, end, keyLength, payloadLength);
+    rows++;
+  }
+
+  /** Adds a row that the store {@link #takes}. */
+  public void add(
+      byte[] key,
+      int keyOffset,
+      int keyLength,
+      byte[] payload,
+      int payloadOffset,
+      int payloadLength) {
+    MemorySegment page = this.page;
+    int at = end;
+    if (!layout.isBare()) {
+      end = layout.putHeader(page, at, keyLength, payloadLength);
+      long target = (long) at + layout.keyOffset;
+      Rows.copyIn(key, keyOffset, page, target, keyLength);
+      Rows.copyIn(payload, payloadOffset, page, target + keyLength, payloadLength);
+    } else if (keyOffset <= key.length - RowLayout.PAIR_BYTES) {
+      end =
+          layout.putBare(
+              page,
+              at,
+              Bytes.wordAt(key, keyOffset),
+              Bytes.wordAt(key, keyOffset + Long.BYTES),
+              keyLength);
+    } else {
+      Rows.copyIn(key, keyOffset, page, at, keyLength);
+      end = layout.finishRow(page, at, keyLength, 0);
+    }
     rows++;
   }
 
@@ -103,11 +133,11 @@ public final class RowStore {
   public int addWhileRoom(ArrayRows source, int from, int to, int longest) {
     int last =
         Math.min(to, from + Math.max(0, limit - end) / (longest + RowLayout.MAX_OVERHEAD_BYTES));
-    int row;
-    if (layout.isWord()) {
-      row = addWords(source, from, last);
-    } else if (layout == RowLayout.SHORT && longest <= Bytes.BULK_BYTES) {
-      row = addShort(source, from, last, longest);
+    int row = last;
+    if (layout.isBare() && source.hasOnlyKeys() && layout.fits(longest, 0)) {
+      row = layout == RowLayout.PAIR ? addPairs(source, from, last) : addWords(source, from, last);
+    } else if (layout == RowLayout.SHORT && longest <= layout.maxRowBytes) {
+      addShort(source, from, last, longest);
     } else {
       row = addAny(source, from, last);
     }
@@ -118,48 +148,76 @@ public final class RowStore {
   private int addWords(ArrayRows source, int from, int to) {
     MemorySegment page = this.page;
     boolean full = layout == RowLayout.FULL_WORD;
-    long at = end;
+    long origin = end - (long) from * Long.BYTES;
     int row = from;
-    for (; row < to; row++, at += Long.BYTES) {
-      int length = source.rowLength(row);
-      if (length != source.keyLength(row) || (full ? length != Long.BYTES : length >= Long.BYTES)) {
-        break;
-      }
+    for (; row < to && (!full || source.rowLength(row) == Long.BYTES); row++) {
       long word = Bytes.wordAt(source.bytes(), source.starts()[row]);
-      Bytes.setLong(page, at, full ? word : RowLayout.wordHead(word, length));
+      Bytes.setLong(
+          page,
+          origin + (long) row * Long.BYTES,
+          full ? word : RowLayout.bareHead(word, 0, source.rowLength(row)));
     }
-    end = (int) at;
+    end += (row - from) * Long.BYTES;
     return row;
   }
 
-  /** The first word is read from before the row, so that the header takes no store of its own. */
-  private int addShort(ArrayRows source, int from, int to, int longest) {
+  private int addPairs(ArrayRows source, int from, int to) {
     MemorySegment page = this.page;
     byte[] bytes = source.bytes();
-    int header = RowLayout.SHORT.keyOffset;
-    boolean twoWords = header + longest <= 2 * Long.BYTES;
+    long origin = end - (long) from * RowLayout.PAIR_BYTES;
+    for (int row = from; row < to; row++) {
+      int start = source.starts()[row];
+      int length = source.rowLength(row);
+      long at = origin + (long) row * RowLayout.PAIR_BYTES;
+      Bytes.setLong(page, at, Bytes.wordAt(bytes, start) & RowLayout.firstBytes(length));
+      Bytes.setLong(
+          page,
+          at + Long.BYTES,
+          RowLayout.bareHead(Bytes.wordAt(bytes, start + Long.BYTES), Long.BYTES, length));
+    }
+    end += (to - from) * RowLayout.PAIR_BYTES;
+    return to;
+  }
+
+  /** The longest row decides how all are copied, so that no branch depends on one length. */
+  private void addShort(ArrayRows source, int from, int to, int longest) {
+    MemorySegment page = this.page;
+    byte[] bytes = source.bytes();
     int at = end;
     for (int row = from; row < to; row++) {
-      int start = source.starts()[row] - header;
-      long head =
-          RowLayout.shortHead(
-              Bytes.wordAt(bytes, start), source.keyLength(row), source.payloadLength(row));
-      Bytes.setLong(page, at, head);
-      if (twoWords) {
-        Bytes.setLong(page, at + 8L, Bytes.wordAt(bytes, start + 8));
+      int start = source.starts()[row];
+      int header = RowLayout.shortHeader(source.keyLength(row), source.payloadLength(row));
+      int stored = RowLayout.SHORT.storedLength(header);
+      Bytes.setInt(page, at, header);
+      long target = (long) at + RowLayout.SHORT_HEADER_BYTES;
+      if (longest <= 2 * Long.BYTES) {
+        Bytes.setLong(page, target, Bytes.wordAt(bytes, start));
+        Bytes.setLong(page, target + Long.BYTES, Bytes.wordAt(bytes, start + Long.BYTES));
+      } else if (longest <= Bytes.BULK_BYTES) {
+        Bytes.copyWords(bytes, start, page, target, stored - RowLayout.SHORT_HEADER_BYTES);
       } else {
-        Bytes.copyWords(bytes, start + 8, page, at + 8L, RowLayout.SHORT.storedLength(head) - 8);
+        MemorySegment.copy(
+            bytes,
+            start,
+            page,
+            ValueLayout.JAVA_BYTE,
+            target,
+            stored - RowLayout.SHORT_HEADER_BYTES);
       }
-      at += RowLayout.SHORT.storedLength(head);
+      at += stored;
     }
     end = at;
-    return to;
   }
 
   private int addAny(ArrayRows source, int from, int to) {
     int row = from;
     for (; row < to && layout.fits(source.keyLength(row), source.payloadLength(row)); row++) {
-      Bytes.copy(source.bytes(), source.starts()[row], page, tailOffset(), source.rowLength(row));
+      Bytes.copy(
+          source.bytes(),
+          source.starts()[row],
+          page,
+          (long) end + layout.keyOffset,
+          source.rowLength(row));
       end = layout.finishRow(page, end, source.keyLength(row), source.payloadLength(row));
     }
     return row;

@@ -21,6 +21,9 @@ public record Stretch(MemorySegment page, RowLayout layout, int start, int end, 
 
   /** Returns where the row starts that lies so many behind the one at {@code from}. */
   public int skip(int from, int count) {
+    if (layout.isBare()) {
+      return from + count * layout.width();
+    }
     int at = from;
     for (int i = 0; i < count; i++) {
       at += layout.storedLength(Bytes.getLong(page, at));
@@ -30,18 +33,22 @@ public record Stretch(MemorySegment page, RowLayout layout, int start, int end, 
 
   /** Returns the key of the row at an offset. */
   public MemorySegment key(int at) {
-    return page.asSlice((long) at + layout.keyOffset, layout.keyLength(Bytes.getLong(page, at)));
+    return page.asSlice((long) at + layout.keyOffset, layout.keyLength(layout.head(page, at)));
   }
 
-  /** Returns the layout of bare words that all stretches have, if they do. */
-  public static @Nullable RowLayout wordLayoutOf(List<Stretch> stretches) {
+  public boolean hasPayload(long at) {
+    return layout.payloadLength(layout.head(page, at)) > 0;
+  }
+
+  /** Returns the bare layout that all stretches have, if they do. */
+  public static @Nullable RowLayout bareLayoutOf(List<Stretch> stretches) {
     RowLayout layout = stretches.getFirst().layout;
-    for (int i = 1; i < stretches.size() && layout.isWord(); i++) {
+    for (int i = 1; i < stretches.size() && layout.isBare(); i++) {
       if (stretches.get(i).layout != layout) {
         return null;
       }
     }
-    return layout.isWord() ? layout : null;
+    return layout.isBare() ? layout : null;
   }
 
   public static int rowsIn(List<Stretch> stretches) {

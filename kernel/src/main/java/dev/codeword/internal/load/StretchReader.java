@@ -7,7 +7,10 @@ import java.lang.foreign.MemorySegment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Hands out rows that are in order already from where they lie, and only adds their codes. */
+/**
+ * Hands out rows that are in order already from where they lie, and only adds their codes. Unless
+ * all keys are equal, {@link RowLayout#SHORT} rows must have their shared counts noted.
+ */
 public final class StretchReader implements BatchSource {
   /** How the rows lie. */
   public enum Order {
@@ -53,12 +56,14 @@ public final class StretchReader implements BatchSource {
     }
     if (order == Order.FALLING) {
       at = starts[--startsLeft];
-      list(stretch, true);
-      reverse();
-    } else if (stretch.layout().isWord()) {
-      listWords(stretch);
-    } else {
-      list(stretch, order == Order.RISING);
+    }
+    switch (stretch.layout()) {
+      case WORD, FULL_WORD, PAIR -> listBare(stretch);
+      case SHORT -> listShort(stretch);
+      case LONG -> listLong(stretch);
+    }
+    if (order == Order.FALLING) {
+      var _ = batch.flip(0);
     }
     batch.setSharedBytes(0, KeyWords.shared(lastKey, key(0)));
     lastKey = key(batch.to - 1);
@@ -77,10 +82,9 @@ public final class StretchReader implements BatchSource {
     return next;
   }
 
-  /** Lists the next rows, each with what it shares with the one that lies before it. */
-  private void list(Stretch from, boolean differ) {
+  private void listLong(Stretch from) {
     MemorySegment page = from.page();
-    RowLayout layout = from.layout();
+    RowLayout layout = RowLayout.LONG;
     int offset = at;
     int before = offset + layout.keyOffset;
     int lengthBefore = 0;
@@ -90,7 +94,9 @@ public final class StretchReader implements BatchSource {
       int key = offset + layout.keyOffset;
       int length = layout.keyLength(head);
       int shared =
-          differ ? KeyWords.shared(page, before, key, 0, Math.min(lengthBefore, length)) : length;
+          order == Order.EQUAL
+              ? length
+              : KeyWords.shared(page, before, key, 0, Math.min(lengthBefore, length));
       batch.set(row, key, length, layout.payloadLength(head), shared);
       before = key;
       lengthBefore = length;
@@ -100,40 +106,78 @@ public final class StretchReader implements BatchSource {
     batch.over(page, row);
   }
 
-  private void listWords(Stretch from) {
+  private void listShort(Stretch from) {
+    MemorySegment page = from.page();
+    RowLayout layout = RowLayout.SHORT;
+    boolean equal = order == Order.EQUAL;
+    int offset = at;
+    int row = 0;
+    for (int end = from.end(), most = batch.capacity(); row < most && offset < end; row++) {
+      int header = Bytes.getInt(page, offset);
+      int length = layout.keyLength(header);
+      batch.set(
+          row,
+          offset + RowLayout.SHORT_HEADER_BYTES,
+          length,
+          layout.payloadLength(header),
+          equal ? length : RowLayout.shared(header));
+      offset += layout.storedLength(header);
+    }
+    at = offset;
+    batch.over(page, row);
+  }
+
+  private void listBare(Stretch from) {
     MemorySegment page = from.page();
     RowLayout layout = from.layout();
-    int start = at;
-    int rows = Math.min(batch.capacity(), (from.end() - start) / Long.BYTES);
-    long before = 0;
-    for (int row = 0; row < rows; row++) {
-      int offset = start + row * Long.BYTES;
-      long head = Bytes.getLong(page, offset);
-      batch.set(row, offset, layout.keyLength(head), 0, layout.sharedBytes(before, head));
-      before = head;
+    int rows = Math.min(batch.capacity(), (from.end() - at) / layout.width());
+    if (order == Order.EQUAL) {
+      repeat(batch, 0, rows, at, layout.keyLength(layout.head(page, at)));
+    } else if (layout.isWord()) {
+      listWords(page, layout, at, rows);
+    } else {
+      listPairs(page, at, rows);
     }
-    at += rows * Long.BYTES;
+    at += rows * layout.width();
     batch.over(page, rows);
   }
 
-  /** A row's count moves to its other neighbour. */
-  private void reverse() {
-    int last = batch.to - 1;
-    for (int row = 0; row < last; row++) {
-      batch.setSharedBytes(row, batch.sharedBytes(row + 1));
-    }
-    for (int low = 0, high = last; low < high; low++, high--) {
-      int offset = batch.offset(low);
-      int keyLength = batch.keyLength(low);
-      int payloadLength = batch.payloadLength(low);
-      int shared = batch.sharedBytes(low);
+  private void listWords(MemorySegment page, RowLayout layout, int start, int rows) {
+    long before = 0;
+    for (int row = 0; row < rows; row++) {
+      long head = Bytes.getLong(page, start + (long) row * Long.BYTES);
       batch.set(
-          low,
-          batch.offset(high),
-          batch.keyLength(high),
-          batch.payloadLength(high),
-          batch.sharedBytes(high));
-      batch.set(high, offset, keyLength, payloadLength, shared);
+          row,
+          start + row * Long.BYTES,
+          layout.keyLength(head),
+          0,
+          layout.sharedBytes(before, head));
+      before = head;
+    }
+  }
+
+  /** Makes some rows of a batch duplicates of one key without a payload. */
+  public static void repeat(Batch batch, int from, int to, int offset, int keyLength) {
+    for (int row = from; row < to; row++) {
+      batch.set(row, offset, keyLength, 0, keyLength);
+    }
+  }
+
+  private void listPairs(MemorySegment page, int start, int rows) {
+    long firstBefore = 0;
+    long before = 0;
+    for (int row = 0; row < rows; row++) {
+      long offset = start + (long) row * RowLayout.PAIR_BYTES;
+      long first = Bytes.getLong(page, offset);
+      long head = Bytes.getLong(page, offset + Long.BYTES);
+      batch.set(
+          row,
+          (int) offset,
+          RowLayout.PAIR.keyLength(head),
+          0,
+          RowLayout.sharedByPairs(firstBefore ^ first, before, head));
+      firstBefore = first;
+      before = head;
     }
   }
 

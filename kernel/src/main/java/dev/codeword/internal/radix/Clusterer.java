@@ -99,7 +99,7 @@ final class Clusterer {
     boolean clustered = true;
     lengthBits = 0;
     for (int at = stretch.start(), row = 0, before = 0; at < stretch.end(); ) {
-      int rows = readWords(stretch.page(), stretch.layout(), at, stretch.end(), splitters);
+      int rows = readWords(stretch, at, splitters);
       splitters.classify(words, targets, rows);
       if (splitters.isNested()) {
         descend(stretch.page(), stretch.layout(), rows, splitters);
@@ -113,12 +113,25 @@ final class Clusterer {
     return clustered;
   }
 
-  private int readWords(
-      MemorySegment page, RowLayout layout, int start, int end, Splitters splitters) {
+  /** Finds the words and the starts of a burst of rows, and returns their number. */
+  private int readWords(Stretch stretch, int start, Splitters splitters) {
+    RowLayout layout = stretch.layout();
+    int width = layout.width();
+    int rows = Math.min(BURST, (stretch.end() - start) / width);
+    if (!layout.isBare() || !splitters.tryBareWords(stretch.page(), layout, start, rows, words)) {
+      return walk(stretch.page(), layout, start, stretch.end(), splitters);
+    }
+    for (int row = 0; row <= rows; row++) {
+      starts[row] = start + row * width;
+    }
+    return rows;
+  }
+
+  private int walk(MemorySegment page, RowLayout layout, int start, int end, Splitters splitters) {
     int rows = 0;
     int at = start;
     for (; rows < BURST && at < end; rows++) {
-      long head = Bytes.getLong(page, at);
+      long head = layout.head(page, at);
       words[rows] = splitters.word(page, at + layout.keyOffset, layout.keyLength(head));
       starts[rows] = at;
       at += layout.storedLength(head);
@@ -138,7 +151,7 @@ final class Clusterer {
       int left = 0;
       for (int i = 0; i < count; i++) {
         int row = nested[i];
-        int keyLength = layout.keyLength(Bytes.getLong(page, starts[row]));
+        int keyLength = layout.keyLength(layout.head(page, starts[row]));
         int target =
             splitters.descend(~targets[row], page, starts[row] + layout.keyOffset, keyLength);
         targets[row] = target;
@@ -171,8 +184,10 @@ final class Clusterer {
   private void scatter(Stretch stretch, MemorySegment target) {
     if (lengthBits < Long.BYTES) {
       scatterWords(stretch.page(), stretch.start(), stretch.bytes() / Long.BYTES, target);
+    } else if (stretch.layout() == RowLayout.PAIR) {
+      scatterPairs(stretch.page(), stretch.bytes() / RowLayout.PAIR_BYTES, target);
     } else if (lengthBits < 2 * Long.BYTES) {
-      scatterPairs(stretch.page(), stretch.layout(), stretch.start(), stretch.end(), target);
+      scatterTwoWords(stretch.page(), stretch.layout(), stretch.start(), stretch.end(), target);
     } else {
       scatterRows(stretch.page(), stretch.layout(), stretch.start(), stretch.end(), target);
     }
@@ -185,7 +200,16 @@ final class Clusterer {
     }
   }
 
-  private void scatterPairs(
+  private void scatterPairs(MemorySegment page, int rows, MemorySegment target) {
+    for (int row = 0; row < rows; row++) {
+      long at = (long) row * RowLayout.PAIR_BYTES;
+      long place = claim(row, RowLayout.PAIR_BYTES);
+      Bytes.setLong(target, place, Bytes.getLong(page, at));
+      Bytes.setLong(target, place + Long.BYTES, Bytes.getLong(page, at + Long.BYTES));
+    }
+  }
+
+  private void scatterTwoWords(
       MemorySegment page, RowLayout layout, int start, int end, MemorySegment target) {
     for (int at = start, row = 0, length; at < end; at += length, row++) {
       long head = Bytes.getLong(page, at);

@@ -1,7 +1,6 @@
 package dev.codeword.internal.radix;
 
 import dev.codeword.internal.batch.Batch;
-import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.load.KeyWords;
 import dev.codeword.internal.load.RowLayout;
 import java.lang.foreign.MemorySegment;
@@ -11,7 +10,7 @@ import java.lang.foreign.MemorySegment;
  * the words, and repeats within ties. Where two neighbouring words differ tells what their keys
  * share, so the codes cost no comparison.
  */
-final class KeySort {
+final class KeySort implements CachedSort {
   /** A row's place, its word and its shared count. */
   static final int BYTES_PER_ROW = 2 * Long.BYTES + Integer.BYTES + WordSort.BYTES_PER_WORD;
 
@@ -35,8 +34,8 @@ final class KeySort {
   private int wordBytes;
   private int rowBits;
 
-  /** Starts on so many rows whose keys share {@code depth} bytes. The segment has slack. */
-  void reset(MemorySegment rowBytes, int count, int mostRows, int depth) {
+  @Override
+  public void reset(MemorySegment rowBytes, int count, int mostRows, int depth) {
     if (count > rows.length) {
       int capacity = Math.max(count, Math.min(2 * rows.length, mostRows));
       rows = new long[capacity];
@@ -56,11 +55,11 @@ final class KeySort {
     size++;
   }
 
-  /** Adds the rows that lie in a part of the segment. */
-  void addAll(RowLayout layout, int start, int end) {
+  @Override
+  public void addAll(RowLayout layout, int start, int end) {
     int row = size;
     for (int at = start; at < end; row++) {
-      long head = Bytes.getLong(segment, at);
+      long head = layout.head(segment, at);
       int key = at + layout.keyOffset;
       rows[row] = place(key, layout.keyLength(head), layout.payloadLength(head));
       words[row] = word(key + firstDepth, layout.keyLength(head) - firstDepth, row);
@@ -78,14 +77,14 @@ final class KeySort {
     return offset | (long) keyLength << FIELD_BITS | (long) payloadLength << (2 * FIELD_BITS);
   }
 
-  /** Sorts the rows, and codes all but the first. */
-  void sort() {
+  @Override
+  public void sort() {
     shared[0] = 0;
     sortWords(0, size, firstDepth);
   }
 
-  /** Describes the sorted rows from a position on in a batch, as many as it holds. */
-  Batch read(int from, Batch batch) {
+  @Override
+  public Batch read(int from, Batch batch) {
     int count = Math.min(size - from, batch.capacity());
     for (int i = 0; i < count; i++) {
       long row = rowAt(from + i);
@@ -95,7 +94,8 @@ final class KeySort {
     return batch.over(segment, count);
   }
 
-  int size() {
+  @Override
+  public int size() {
     return size;
   }
 
@@ -103,11 +103,13 @@ final class KeySort {
     return segment;
   }
 
-  int offset(int position) {
+  @Override
+  public int offset(int position) {
     return offsetOf(rowAt(position));
   }
 
-  int keyLength(int position) {
+  @Override
+  public int keyLength(int position) {
     return keyLengthOf(rowAt(position));
   }
 

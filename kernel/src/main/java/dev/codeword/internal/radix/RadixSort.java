@@ -43,7 +43,7 @@ public final class RadixSort implements Ordering {
     if (rows.size() == 1 && InPlaceSlice.suits(first, workspace.bytes())) {
       return new InPlaceSlice(first);
     }
-    List<BatchSource> counted = WordCounts.trySort(rows, workspace, 1, false);
+    List<BatchSource> counted = CountingSort.trySort(rows, workspace, 1, false);
     if (counted != null) {
       return counted.getFirst();
     }
@@ -68,7 +68,7 @@ public final class RadixSort implements Ordering {
    */
   public static List<BatchSource> sort(
       List<Stretch> rows, Workspace workspace, int streams, boolean wholeKeys) {
-    List<BatchSource> counted = WordCounts.trySort(rows, workspace, streams, wholeKeys);
+    List<BatchSource> counted = CountingSort.trySort(rows, workspace, streams, wholeKeys);
     if (counted != null) {
       return counted;
     }

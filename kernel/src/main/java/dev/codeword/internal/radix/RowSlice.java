@@ -13,7 +13,7 @@ final class RowSlice implements SliceSorter, Slice {
 
   private final SliceSize size;
   private final Arena arena;
-  private final KeySort rows = new KeySort();
+  private final CachedSort rows;
   private final Batch batch;
   private MemorySegment buffer = MemorySegment.NULL;
   private MemorySegment lastKey = MemorySegment.NULL;
@@ -25,7 +25,8 @@ final class RowSlice implements SliceSorter, Slice {
   @SuppressWarnings("unused")
   private long touched;
 
-  RowSlice(SliceSize size, Arena arena) {
+  RowSlice(CachedSort rows, SliceSize size, Arena arena) {
+    this.rows = rows;
     this.size = size;
     this.arena = arena;
     batch = new Batch(size.batchRows());

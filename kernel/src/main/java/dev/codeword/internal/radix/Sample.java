@@ -47,7 +47,7 @@ final class Sample {
    * stretch's rows are near each other in key order, which then shows in the sample.
    */
   static Sample of(List<Stretch> parts, Range range, int size, MemorySegment buffer) {
-    boolean walks = Stretch.wordLayoutOf(parts) == null;
+    boolean walks = Stretch.bareLayoutOf(parts) == null;
     int skim =
         Math.clamp(
             range.rows() / ((long) size * ROWS_PER_DRAW),
@@ -111,12 +111,12 @@ final class Sample {
       }
       int offset = (int) (position - bytesBefore);
       at =
-          part.layout().isWord()
-              ? part.start() + (offset & -Long.BYTES)
+          part.layout().isBare()
+              ? part.start() + (offset & -part.layout().width())
               : rowAround(part, at, part.start() + offset / skim);
       pages[i] = part.page();
       offsets[i] = at + part.layout().keyOffset;
-      lengths[i] = part.layout().keyLength(Bytes.getLong(part.page(), at));
+      lengths[i] = part.layout().keyLength(part.layout().head(part.page(), at));
     }
   }
 

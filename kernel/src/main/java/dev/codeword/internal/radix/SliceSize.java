@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The most rows, and the most stored bytes, that are sorted together in a cache.
  *
- * @param words the layout of all rows, if they are bare words
+ * @param bare the layout of all rows, if they are bare
  */
-record SliceSize(int rows, int bytes, @Nullable RowLayout words) {
+record SliceSize(int rows, int bytes, @Nullable RowLayout bare) {
   /** Slices of about this size sort fastest: they stay in L2, and repay a visit to each page. */
   private static final int BEST_ROWS = 6000;
 
@@ -39,12 +39,13 @@ record SliceSize(int rows, int bytes, @Nullable RowLayout words) {
 
   /** Returns the size that suits some rows and a sorter of so many bytes. */
   static SliceSize within(long sorterBytes, Range all) {
-    RowLayout words = Stretch.wordLayoutOf(Arrays.asList(all.stretches()));
+    RowLayout bare = Stretch.bareLayoutOf(Arrays.asList(all.stretches()));
     long usable = sorterBytes - Math.min(sorterBytes / 4, Slice.BATCH_ROWS * BYTES_PER_BATCH_ROW);
     int most = Math.min(all.rows(), Math.clamp(all.rows() / LOAD_SHARE, USUAL_ROWS, MAX_ROWS));
-    if (words != null) {
-      int rows = Math.clamp(usable / WordSlice.BYTES_PER_ROW, 1, most);
-      return new SliceSize(rows, rows * Long.BYTES, words);
+    if (bare != null) {
+      int perRow = bare.isWord() ? WordSlice.BYTES_PER_ROW : bare.width() + PairSort.BYTES_PER_ROW;
+      int rows = Math.clamp((usable - Bytes.SLACK) / perRow, 1, most);
+      return new SliceSize(rows, rows * bare.width(), bare);
     }
     long fitting = usable / (Math.ceilDiv(all.bytes(), all.rows()) + KeySort.BYTES_PER_ROW);
     int rows = Math.clamp(fitting, 1, most);
@@ -58,7 +59,10 @@ record SliceSize(int rows, int bytes, @Nullable RowLayout words) {
   }
 
   SliceSorter newSorter(Arena arena) {
-    return words == null ? new RowSlice(this, arena) : new WordSlice(words, this, arena);
+    if (bare != null && bare.isWord()) {
+      return new WordSlice(bare, this, arena);
+    }
+    return new RowSlice(bare == null ? new KeySort() : new PairSort(), this, arena);
   }
 
   boolean fits(long someRows, long someBytes) {

@@ -68,6 +68,11 @@ final class SplitterTree {
     return 1 + (KeyWords.of(segment, offset, bytesLeft, WORD_BYTES, COUNT_BITS) >>> COUNT_BITS);
   }
 
+  /** Returns the word of so many key bytes, which lie at the top of a number, padded with zeros. */
+  static long word(long bytes, int count) {
+    return 1 + count + (bytes >>> COUNT_BITS);
+  }
+
   private long wordOf(int position, int depth) {
     return word(
         keys.segment(), (long) keys.offset(position) + depth, keys.keyLength(position) - depth);

@@ -2,6 +2,7 @@ package dev.codeword.internal.radix;
 
 import dev.codeword.internal.batch.Rows;
 import dev.codeword.internal.bytes.Bytes;
+import dev.codeword.internal.load.RowLayout;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
@@ -52,6 +53,32 @@ final class Splitters {
       return Rows.compare(page, (long) offset + depth, length, prefix) < 0 ? BELOW : ABOVE;
     }
     return SplitterTree.word(page, (long) offset + prefixEnd, keyLength - prefixEnd);
+  }
+
+  /** Finds the first words of so many bare rows faster, and returns whether that worked. */
+  boolean tryBareWords(MemorySegment page, RowLayout layout, int start, int rows, long[] words) {
+    if (prefixEnd > Math.min(Long.BYTES, layout.maxRowBytes)) {
+      return false;
+    }
+    long keyBits =
+        ~(-1L >>> (Math.min(layout.maxRowBytes - prefixEnd, SplitterTree.WORD_BYTES) * Byte.SIZE));
+    long model = prefix.length == 0 ? 0 : prefixWords[0] << (depth * Byte.SIZE);
+    long prefixBits =
+        prefix.length == 0 ? 0 : -1L >>> (-prefix.length * Byte.SIZE) << (depth * Byte.SIZE);
+    long differences = 0;
+    int counts = 0;
+    long at = start;
+    for (int row = 0, width = layout.width(); row < rows; row++, at += width) {
+      int count =
+          Math.min(
+              layout.keyLength(layout.head(page, at)) - prefixEnd, SplitterTree.WORD_BYTES + 1);
+      counts |= count;
+      differences |= Bytes.getLong(page, at) ^ model;
+      words[row] =
+          SplitterTree.word(
+              Long.reverseBytes(Bytes.getLong(page, at + prefixEnd)) & keyBits, count);
+    }
+    return counts >= 0 && (differences & prefixBits) == 0;
   }
 
   private boolean hasPrefix(MemorySegment page, long from) {

@@ -6,17 +6,12 @@ import dev.codeword.internal.load.RowLayout;
 import dev.codeword.internal.load.Stretch;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts a range of bare words. Equal words are equal rows, so they need no row numbers. */
 final class WordSlice implements SliceSorter, Slice {
   static final int BYTES_PER_ROW = Long.BYTES + WordSort.BYTES_PER_WORD;
-
-  private static final ValueLayout HEAD =
-      ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
   private final SliceSize size;
   private final RowLayout layout;
@@ -48,7 +43,8 @@ final class WordSlice implements SliceSorter, Slice {
     Stretch[] stretches = range.stretches();
     for (int i = 0, at = 0; i < stretches.length; i++) {
       int rows = (range.end(i) - range.start(i)) / Long.BYTES;
-      MemorySegment.copy(stretches[i].page(), HEAD, range.start(i), words, at, rows);
+      MemorySegment.copy(
+          stretches[i].page(), RowLayout.STORED_WORD, range.start(i), words, at, rows);
       at += rows;
     }
     for (int i = 0; i < count; i++) {

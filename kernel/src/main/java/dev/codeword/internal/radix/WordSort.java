@@ -27,6 +27,8 @@ final class WordSort {
   /** Digits suffice when they leave a word tied with another this seldom. */
   private static final double TIE_CHANCE = 1.0 / 8;
 
+  private static final int PROBED_WORDS = 128;
+
   private static final int[] NO_COUNTS = {};
 
   private long[] spare = {};
@@ -60,7 +62,11 @@ final class WordSort {
       if (counts[digits].length < 1 << bits) {
         counts[digits] = new int[1 << bits];
       }
-      ties *= tally(words, from, to, shift, (1 << bits) - 1, counts[digits]);
+      boolean suffices =
+          digits == 0
+              && size >= 4 * PROBED_WORDS
+              && risesWithinDigit(words, from, shift, (1 << bits) - 1, counts[0]);
+      ties *= tally(words, from, to, shift, (1 << bits) - 1, counts[digits]) * (suffices ? 0 : 1);
       varying &= ~(-1L << shift);
       shifts = shifts << Byte.SIZE | shift;
     }
@@ -82,6 +88,27 @@ final class WordSort {
     if (varying != 0) {
       sortTies(words, from, to, low, lastShift);
     }
+  }
+
+  /**
+   * Returns whether many first words have the digit of an earlier one, and none is below that. So
+   * it is with events that arrive in time and are sorted by their source first, and with
+   * duplicates.
+   */
+  private static boolean risesWithinDigit(
+      long[] words, int from, int shift, int mask, int[] latest) {
+    for (int i = from + PROBED_WORDS - 1; i >= from; i--) {
+      latest[(int) (words[i] >>> shift) & mask] = i;
+    }
+    int repeats = 0;
+    int descents = 0;
+    for (int i = from; i < from + PROBED_WORDS; i++) {
+      int digit = (int) (words[i] >>> shift) & mask;
+      repeats += (latest[digit] - i) >>> 31;
+      descents += words[i] < words[latest[digit]] ? 1 : 0;
+      latest[digit] = i;
+    }
+    return repeats >= PROBED_WORDS / 4 && descents == 0;
   }
 
   private static long varyingBits(long[] words, int from, int to) {

@@ -77,7 +77,7 @@ final class Tournament extends StreakTree {
       mergedCodes = new long[rows.length];
     }
     for (int row = 0, at = part.start(); row < part.rows(); row++) {
-      long head = Bytes.getLong(page, at);
+      long head = layout.head(page, at);
       rows[row] = at;
       codes[row] =
           Codes.CURRENT_RUN
@@ -98,7 +98,30 @@ final class Tournament extends StreakTree {
       }
       at += length;
     }
+    if (layout == RowLayout.SHORT) {
+      noteSharedBytes(part.rows());
+    }
     MemorySegment.copy(copy, 0, page, part.start(), part.bytes());
+  }
+
+  /** A row's code names the block in which it leaves the key before; one load finds the byte. */
+  private void noteSharedBytes(int count) {
+    RowLayout layout = RowLayout.SHORT;
+    long headBefore = Bytes.getLong(copy, 0);
+    long before = 0;
+    for (int row = 1; row < count; row++) {
+      long at = before + layout.storedLength(headBefore);
+      long head = Bytes.getLong(copy, at);
+      int limit = Math.min(layout.keyLength(headBefore), layout.keyLength(head));
+      int from = Codes.blockStart(codes[row], limit);
+      long difference =
+          Bytes.getLong(copy, before + layout.keyOffset + from)
+              ^ Bytes.getLong(copy, at + layout.keyOffset + from);
+      RowLayout.setShared(
+          copy, at, Math.min(from + (Long.numberOfTrailingZeros(difference) >>> 3), limit));
+      before = at;
+      headBefore = head;
+    }
   }
 
   /** A power of two of equal runs keeps a merge balanced. */
@@ -215,6 +238,6 @@ final class Tournament extends StreakTree {
 
   @Override
   protected int length(int leaf) {
-    return layout.keyLength(Bytes.getLong(page, rows[positions[leaf]]));
+    return layout.keyLength(layout.head(page, rows[positions[leaf]]));
   }
 }

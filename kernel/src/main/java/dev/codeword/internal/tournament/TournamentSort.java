@@ -38,8 +38,8 @@ public final class TournamentSort implements Ordering {
   /** A batch, and the objects around it. */
   private static final int BYTES_PER_PART = BATCH_ROWS * Batch.BYTES_PER_ROW + 256;
 
-  /** A change of layout divides a page; there are two at most. */
-  private static final int MORE_STRETCHES = 2;
+  /** A change of layout divides a page; there are three at most. */
+  private static final int MORE_STRETCHES = 3;
 
   private final boolean replacement;
   private final @Nullable Statistics statistics;
