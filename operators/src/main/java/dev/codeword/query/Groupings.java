@@ -65,7 +65,7 @@ final class Groupings {
         "finish groups by " + by,
         by,
         results,
-        early.demand().plus(Grouping.demand(early.width() + Long.BYTES * list.size())),
+        early.demand().plus(Grouping.demand(early.width() + Long.BYTES * list.size(), list.size())),
         budget ->
             list.stream()
                 .map(
@@ -104,12 +104,14 @@ final class Groupings {
             list.isEmpty() ? "sort distinct" : "sort aggregating " + list, schema, presorted),
         Schema.of(KeySchema.of(Pick.targets(key))),
         sort.plus(table).plus(Demand.frames(schema)),
-        (run, rows) ->
-            new SegmentedSort(
-                rows,
-                Fields.prefix(schema, presorted),
-                new Absorber(run, sort, table, schema, key, adding::folds),
-                null));
+        (run, rows) -> {
+          Absorber absorber =
+              new Absorber(
+                  run, sort, table, schema, key, adding::folds, presorted == 0 ? rows : null);
+          return presorted == 0
+              ? absorber.wholeInput(rows)
+              : new SegmentedSort(rows, Fields.prefix(schema, presorted), absorber, null);
+        });
   }
 
   /** Converts those of some columns that are not ascending with nulls last. */
@@ -148,7 +150,7 @@ final class Groupings {
   }
 
   private static Demand demand(Aggregates aggregates) {
-    return aggregates.demand().plus(Grouping.demand(aggregates.width()));
+    return aggregates.demand().plus(Grouping.demand(aggregates.width(), aggregates.list().size()));
   }
 
   private static Plan group(

@@ -1,9 +1,9 @@
 package dev.codeword.internal.aggregate;
 
 import dev.codeword.cursor.Combiner;
+import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.bytes.Bytes;
-import dev.codeword.internal.column.Frames;
 import dev.codeword.internal.column.Pick;
 import dev.codeword.internal.order.LotSorter;
 import dev.codeword.internal.order.Sorters;
@@ -11,8 +11,9 @@ import dev.codeword.internal.plan.Demand;
 import dev.codeword.internal.plan.Execution;
 import dev.codeword.internal.plan.Room;
 import dev.codeword.internal.resource.Resources;
+import dev.codeword.internal.stream.Operator;
 import dev.codeword.internal.stream.Scratch;
-import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.row.Schema;
 import dev.codeword.sort.SortOptions;
@@ -47,7 +48,7 @@ public final class Absorber implements LotSorter {
   private final Resources resources = new Resources();
   private final Execution buffers;
   private final Sorters sorters;
-  private final Frame frame;
+  private final Vectors rows;
   private final Folds folds;
   private final GroupTable table;
   private final Scratch state;
@@ -62,6 +63,7 @@ public final class Absorber implements LotSorter {
    * Creates the absorber for keys whose columns need no conversion.
    *
    * @param aggregates makes a new set of mergeable folds in a budget
+   * @param whole the input if it is all one lot, and then may be read through its own vectors
    */
   public Absorber(
       Execution execution,
@@ -69,7 +71,8 @@ public final class Absorber implements LotSorter {
       Demand demand,
       Schema schema,
       List<Pick> key,
-      Function<MemoryBudget, List<Fold>> aggregates) {
+      Function<MemoryBudget, List<Fold>> aggregates,
+      @Nullable BatchSource whole) {
     buffers = execution.part(demand);
     resources.add(buffers::release);
     MemoryBudget budget = buffers.budget();
@@ -82,11 +85,11 @@ public final class Absorber implements LotSorter {
     collapsing = adding.isEmpty() ? plain.distinct() : plain.combiner(combiner);
     spareBytes = execution.spareBytes(sort);
     room = new Room(buffers, LEAST_TABLE_BYTES, mostTableBytes(true), 1);
-    frame = Frames.of(schema, execution.lanes());
-    table = resources.add(new GroupTable(budget, room, frame, key, folds));
+    rows = folds.vectorsOf(whole, schema, execution.lanes());
+    table = resources.add(new GroupTable(budget, room, rows, key, folds));
     state = resources.add(new Scratch(budget));
     sorters = resources.add(new Sorters(execution, sort, spareBytes - smallTableBytes()));
-    slots = new int[frame.lanes()];
+    slots = new int[rows.lanes()];
   }
 
   /** Returns what is taken beside the sort and the folds, with states of up to so many bytes. */
@@ -107,40 +110,64 @@ public final class Absorber implements LotSorter {
 
   @Override
   public BatchSource sort(BatchSource lot) {
+    absorbAll(lot);
+    return sorters.finish(moveGroups(true));
+  }
+
+  /** Returns the sorted groups of an input. The result takes over that and this absorber. */
+  public BatchSource wholeInput(BatchSource input) {
+    return new Operator() {
+      private final BatchSource unsorted = own(input);
+      private final Absorber absorber = own(Absorber.this);
+      private @Nullable BatchSource sorted;
+
+      @Override
+      public @Nullable Batch next() {
+        if (sorted == null) {
+          absorber.absorbAll(unsorted);
+          // What feeds the sort need not hold memory while it merges.
+          unsorted.close();
+          sorted = own(sorters.finish(moveGroups(true)));
+        }
+        return sorted.next();
+      }
+    };
+  }
+
+  private void absorbAll(BatchSource lot) {
     sorter = null;
-    while (frame.next(lot)) {
+    while (rows.next(lot)) {
       table.tagRows();
-      for (int row = 0; row < frame.size(); ) {
+      for (int row = 0; row < rows.size(); ) {
         row = folds.hasSerial() ? absorbOneByOne(row) : absorb(row);
-        if (row < frame.size() || folds.isCrowded()) {
+        if (row < rows.size() || folds.isCrowded()) {
           moveGroups(false);
         }
       }
     }
-    return sorters.finish(moveGroups(true));
   }
 
   private int absorb(int from) {
-    int to = table.assign(from, frame.size(), slots);
-    folds.addToSlots(frame, slots, from, to);
+    int to = table.assign(from, rows.size(), slots);
+    folds.addToSlots(rows, slots, from, to);
     return to;
   }
 
   /** A row whose new states find no room has changed nothing, and is absorbed again later. */
   private int absorbOneByOne(int from) {
-    for (int row = from; row < frame.size(); row++) {
+    for (int row = from; row < rows.size(); row++) {
       boolean first = table.size() == 0;
       if (table.assign(row, row + 1, slots) == row) {
         return row;
       }
       loadSerial(slots[row]);
-      folds.addSerially(frame, row, row + 1);
+      folds.addSerially(rows, row, row + 1);
       if (!trySaveSerial(slots[row], first)) {
         return row;
       }
-      folds.addToSlots(frame, slots, row, row + 1);
+      folds.addToSlots(rows, slots, row, row + 1);
     }
-    return frame.size();
+    return rows.size();
   }
 
   private void loadSerial(int slot) {

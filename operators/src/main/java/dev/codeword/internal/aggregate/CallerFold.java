@@ -2,6 +2,7 @@ package dev.codeword.internal.aggregate;
 
 import dev.codeword.internal.column.Frames;
 import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.KeyEncoder;
 import dev.codeword.row.Aggregator;
 import dev.codeword.row.Row;
@@ -47,12 +48,18 @@ public final class CallerFold extends Fold {
   }
 
   @Override
-  void add(Frame rows, int[] slots, int from, int to) {
+  boolean readsRows() {
+    return true;
+  }
+
+  @Override
+  void add(Vectors rows, int[] slots, int from, int to) {
+    Frame frame = (Frame) rows;
     if (view == null) {
-      view = Frames.row(schema, rows);
+      view = Frames.row(schema, frame);
     }
     for (int row = from; row < to; row++) {
-      rows.position = row;
+      frame.position = row;
       aggregator.add(view);
     }
   }

@@ -1,7 +1,7 @@
 package dev.codeword.internal.aggregate;
 
 import dev.codeword.internal.bytes.Bytes;
-import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.Column;
 import dev.codeword.key.ColumnVector;
 import dev.codeword.key.KeyDecoder;
@@ -26,12 +26,9 @@ import java.util.function.Consumer;
  * record  | count:8 | low:8 | high:8 | scale:4 | digits apart:4 |, and in a saved state those digits
  * </pre>
  */
-public final class DecimalSum extends Fold {
+public final class DecimalSum extends Fold implements Totalling {
   /** No number of more decimal digits fits 128 bits. */
   private static final int MOST_DIGITS = 39;
-
-  /** Every whole number below this is a double. */
-  private static final long EXACT_DOUBLES = 1L << 53;
 
   /** The digits apart lie on the heap, so a table of groups may have only so many. */
   private static final int MOST_DIGITS_APART = 1024;
@@ -45,7 +42,7 @@ public final class DecimalSum extends Fold {
   private final int index;
   private final Column column;
   private final boolean average;
-  private final PrefixSums sums = new PrefixSums();
+
   private final KeyDecoder value;
 
   /** By the offset of a record's field, and stale unless that counts some digits. */
@@ -77,56 +74,85 @@ public final class DecimalSum extends Fold {
   }
 
   @Override
-  void add(Frame rows, int[] slots, int from, int to) {
+  void add(Vectors rows, int[] slots, int from, int to) {
     ColumnVector vector = rows.decimals(index);
     if (vector == null) {
       addOneByOne(rows, slots, from, to);
       return;
     }
-    MemorySegment records = records();
     long[] values = vector.longs();
     int scale = rows.scale(index);
-    for (int row = from; row < to; row++) {
-      if (!vector.hasNulls() || !vector.isNull(row)) {
-        addShort(records, slots[row] + field, values[row], scale, 1);
-      }
+    for (int row = from; (row = addWhileShort(values, scale, slots, row, to)) < to; row++) {
+      addLong(slots[row] + field, values[row], scale, 1);
+    }
+    Count.discountNulls(records(), field, vector, slots, from, to);
+  }
+
+  private int addWhileShort(long[] values, int scale, int[] slots, int from, int to) {
+    MemorySegment records = records();
+    int row = from;
+    while (row < to && tryAddShort(records, slots[row] + field, values[row], scale, 1)) {
+      row++;
+    }
+    return row;
+  }
+
+  @Override
+  void addAll(Vectors rows, int from, int to) {
+    ColumnVector values = rows.decimals(index);
+    long sum =
+        values == null || values.hasNulls()
+            ? Stretches.TOO_LARGE
+            : Stretches.sum(values.longs(), from, to);
+    if (sum == Stretches.TOO_LARGE) {
+      super.addAll(rows, from, to);
+    } else if (!tryAddShort(records(), field, sum, rows.scale(index), to - from)) {
+      addLong(field, sum, rows.scale(index), to - from);
     }
   }
 
   @Override
-  void addStretches(Frame rows, int[] slots, int[] ends, int count) {
-    ColumnVector vector = rows.decimals(index);
-    if (vector == null || !sums.tryTake(rows, vector)) {
-      add(rows, slots, 0, rows.size());
-      return;
-    }
-    MemorySegment records = records();
-    int scale = rows.scale(index);
-    for (int i = 0, from = 0; i < count; from = ends[i++]) {
-      addShort(records, slots[from] + field, sums.between(from, ends[i]), scale, ends[i] - from);
-    }
+  public int scaleOf(Vectors rows) {
+    return average || rows.decimals(index) == null ? 0 : rows.scale(index);
+  }
+
+  @Override
+  public boolean tryTotals(Vectors rows, Stretches groups, ColumnVector results) {
+    ColumnVector values = rows.decimals(index);
+    return values != null
+        && (average
+            ? groups.tryAverages(values, Math.pow(10, rows.scale(index)), results)
+            : groups.trySums(values, results));
   }
 
   /** Most values have the scale of their sum, or are its first, and leave the high word alone. */
-  private void addShort(MemorySegment records, long at, long term, int scale, int values) {
+  private static boolean tryAddShort(
+      MemorySegment records, long at, long term, int scale, int values) {
     long count = Bytes.getLong(records, at);
     long low = Bytes.getLong(records, at + LOW);
     long sum = low + term;
     long otherScale = (Bytes.getLong(records, at + SCALE) ^ scale) & (-count >> 63);
-    boolean carries = Long.compareUnsigned(sum, term) < 0;
-    Bytes.setLong(records, at, count + values);
-    if (otherScale == 0 && carries == (term < 0)) {
-      Bytes.setLong(records, at + LOW, sum);
-      Bytes.setLong(records, at + SCALE, scale);
-    } else {
-      add(at, term >> 63, term, scale);
+    // The carry of the unsigned addition must make up for a negative term's sign.
+    long carry = (low & term) | ((low | term) & ~sum);
+    if ((otherScale | (carry ^ term) >>> 63) != 0) {
+      return false;
     }
+    Bytes.setLong(records, at, count + values);
+    Bytes.setLong(records, at + LOW, sum);
+    Bytes.setLong(records, at + SCALE, scale);
+    return true;
   }
 
-  private void addOneByOne(Frame rows, int[] slots, int from, int to) {
-    int[] starts = rows.bound(index);
+  private void addLong(long at, long term, int scale, int values) {
+    Count.increase(records(), at, values);
+    add(at, term >> 63, term, scale);
+  }
+
+  private void addOneByOne(Vectors rows, int[] slots, int from, int to) {
+    int[] starts = rows.starts(index);
+    int[] ends = rows.ends(index);
     for (int row = from; row < to; row++) {
-      value.wrap(rows.segment(), starts[row], rows.ends()[row] - starts[row]);
+      value.wrap(rows.segment(index), starts[row], ends[row] - starts[row]);
       if (!value.isNull(0)) {
         Count.increase(records(), slots[row] + field, 1);
         add(slots[row] + field, value.getDecimal(0));
@@ -212,7 +238,8 @@ public final class DecimalSum extends Fold {
     } else if (average) {
       // Either way rounds once, so that the result is the same.
       double divisor = Math.pow(10, scale) * count;
-      boolean small = high == low >> 63 && low > -EXACT_DOUBLES && low < EXACT_DOUBLES;
+      boolean small =
+          high == low >> 63 && low > -Stretches.EXACT_DOUBLES && low < Stretches.EXACT_DOUBLES;
       boolean exact = digitsAt(at) == 0 && small && divisor < 0x1p53;
       result.putDouble(exact ? low / divisor : average(total(at, high, low, scale), count));
     } else if (digitsAt(at) == 0) {

@@ -4,6 +4,7 @@ import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.plan.Demand;
 import dev.codeword.internal.stream.Scratch;
 import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.Column;
 import dev.codeword.key.KeyDecoder;
 import dev.codeword.key.KeyEncoder;
@@ -52,10 +53,10 @@ public final class Extreme extends Fold {
   }
 
   @Override
-  void add(Frame rows, int[] slots, int from, int to) {
-    MemorySegment in = rows.segment();
-    int[] starts = rows.bound(index);
-    int[] ends = rows.bound(index + 1);
+  void add(Vectors rows, int[] slots, int from, int to) {
+    MemorySegment in = rows.segment(index);
+    int[] starts = rows.starts(index);
+    int[] ends = rows.ends(index);
     for (int row = from; row < to; row++) {
       if (Bytes.getByte(in, starts[row]) != nullByte) {
         offer(in, starts[row], ends[row] - starts[row]);

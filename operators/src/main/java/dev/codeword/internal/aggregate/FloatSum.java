@@ -1,7 +1,7 @@
 package dev.codeword.internal.aggregate;
 
 import dev.codeword.internal.bytes.Bytes;
-import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.Column;
 import dev.codeword.key.ColumnType;
 import dev.codeword.key.ColumnVector;
@@ -15,7 +15,7 @@ import java.lang.foreign.MemorySegment;
  * record  | count:8 | sum:8 |
  * </pre>
  */
-public final class FloatSum extends Fold {
+public final class FloatSum extends Fold implements Totalling {
   private static final int SUM = Long.BYTES;
 
   private final int index;
@@ -34,15 +34,37 @@ public final class FloatSum extends Fold {
   }
 
   @Override
-  void add(Frame rows, int[] slots, int from, int to) {
+  void add(Vectors rows, int[] slots, int from, int to) {
     MemorySegment records = records();
     ColumnVector values = rows.values(index);
-    boolean narrow = column.type() == ColumnType.FLOAT32;
+
     for (int row = from; row < to; row++) {
       if (!values.hasNulls() || !values.isNull(row)) {
-        add(records, slots[row] + field, narrow ? values.floats()[row] : values.doubles()[row], 1);
+        add(records, slots[row] + field, valueOf(values, row), 1);
       }
     }
+  }
+
+  private double valueOf(ColumnVector values, int row) {
+    return column.type() == ColumnType.FLOAT32 ? values.floats()[row] : values.doubles()[row];
+  }
+
+  /** A null is decoded as 0. Only the records tell an overflow from an infinite value. */
+  @Override
+  public boolean tryTotals(Vectors rows, Stretches groups, ColumnVector results) {
+    ColumnVector values = rows.values(index);
+    long[] counts = groups.countValues(values, results);
+    double[] out = results.doubles();
+    boolean finite = true;
+    for (int group = 0, row = groups.heads[0]; group < groups.count; group++) {
+      double sum = 0;
+      for (int end = groups.heads[group + 1]; row < end; row++) {
+        sum += valueOf(values, row);
+      }
+      finite &= Double.isFinite(sum);
+      out[group] = average ? sum / (double) counts[group] : sum;
+    }
+    return finite;
   }
 
   private void add(MemorySegment records, long at, double term, long values) {

@@ -1,8 +1,10 @@
 package dev.codeword.internal.aggregate;
 
+import dev.codeword.internal.batch.BatchBuilder;
 import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.vector.Block;
 import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.KeyEncoder;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * time, and ignores slots.
  */
 public abstract class Fold implements AutoCloseable {
+  private static final int[] FIRST_SLOT = new int[BatchBuilder.ROWS];
+
   private @Nullable Block records;
 
   /** Where this fold's words lie in a record. */
@@ -37,15 +41,17 @@ public abstract class Fold implements AutoCloseable {
   /** Forgets whatever is not in the records. */
   void reset() {}
 
-  /** Adds some rows of a frame, each to its slot. */
-  abstract void add(Frame rows, int[] slots, int from, int to);
+  /** Adds some rows, each to its slot. */
+  abstract void add(Vectors rows, int[] slots, int from, int to);
 
-  /**
-   * Adds all rows of a frame, in which each group's are neighbours. The first {@code count} ends
-   * ascend from 0 on, and the last is the frame's size.
-   */
-  void addStretches(Frame rows, int[] slots, int[] ends, int count) {
-    add(rows, slots, 0, rows.size());
+  /** Adds some rows to slot 0. */
+  void addAll(Vectors rows, int from, int to) {
+    add(rows, FIRST_SLOT, from, to);
+  }
+
+  /** Returns whether this reads whole rows, so that its vectors must be a {@link Frame}. */
+  boolean readsRows() {
+    return false;
   }
 
   /** Puts a group's result. */

@@ -1,13 +1,21 @@
 package dev.codeword.internal.aggregate;
 
 import dev.codeword.cursor.Combiner;
+import dev.codeword.internal.batch.BatchSource;
+import dev.codeword.internal.column.Frames;
 import dev.codeword.internal.resource.Resources;
 import dev.codeword.internal.vector.Block;
 import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.VectorSource;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.KeyEncoder;
 import dev.codeword.memory.MemoryBudget;
+import dev.codeword.row.Schema;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The aggregates of one grouping, and the records that hold their states. */
 public final class Folds implements AutoCloseable {
@@ -19,7 +27,6 @@ public final class Folds implements AutoCloseable {
   private final Fold[] all;
   private final Fold[] inRecords;
   private final Fold[] serial;
-  private final int[] noSlots = {};
 
   public Folds(MemoryBudget budget, List<Fold> folds) {
     this(budget, folds, 0);
@@ -48,6 +55,14 @@ public final class Folds implements AutoCloseable {
     return serial.length > 0;
   }
 
+  /** Returns the vectors through which these folds read an input. */
+  Vectors vectorsOf(@Nullable BatchSource input, Schema schema, int lanes) {
+    Supplier<Frame> frame = () -> Frames.of(schema, lanes);
+    return input == null || Stream.of(all).anyMatch(Fold::readsRows)
+        ? frame.get()
+        : VectorSource.of(input, frame);
+  }
+
   /** Starts a group in slot 0, for a caller that has only one at a time. */
   public void resetFirst() {
     if (records.size() < stride) {
@@ -70,30 +85,31 @@ public final class Folds implements AutoCloseable {
   }
 
   /** Gives rows of any groups to the folds that have records. */
-  public void addToSlots(Frame rows, int[] slots, int from, int to) {
+  void addToSlots(Vectors rows, int[] slots, int from, int to) {
     for (Fold fold : inRecords) {
       fold.add(rows, slots, from, to);
     }
   }
 
-  void addStretches(Frame rows, int[] slots, int[] ends, int count) {
-    for (Fold fold : inRecords) {
-      fold.addStretches(rows, slots, ends, count);
+  /** Gives rows of the group in slot 0 to all folds. */
+  public void addAll(Vectors rows, int from, int to) {
+    for (Fold fold : all) {
+      fold.addAll(rows, from, to);
     }
   }
 
   /** Gives rows of the current group to the serial folds. */
-  public void addSerially(Frame rows, int from, int to) {
+  void addSerially(Vectors rows, int from, int to) {
     for (Fold fold : serial) {
-      fold.add(rows, noSlots, from, to);
+      fold.addAll(rows, from, to);
     }
   }
 
-  /** Gives rows to the folds that a sort could not compute. They all have records. */
-  void addUnmergeable(Frame rows, int[] slots) {
+  /** Gives rows of the group in slot 0 to the folds that a sort could not compute. */
+  void addUnmergeable(Vectors rows, int from, int to) {
     for (Fold fold : inRecords) {
       if (!fold.isMergeable()) {
-        fold.add(rows, slots, 0, rows.size());
+        fold.addAll(rows, from, to);
       }
     }
   }

@@ -7,8 +7,8 @@ import dev.codeword.internal.column.Pick;
 import dev.codeword.internal.plan.Room;
 import dev.codeword.internal.resource.Resources;
 import dev.codeword.internal.vector.Block;
-import dev.codeword.internal.vector.Frame;
 import dev.codeword.internal.vector.Piece;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.memory.MemoryBudget;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -20,7 +20,7 @@ import java.util.concurrent.ThreadLocalRandom;
  * to seven bytes is its own tag, and a longer one has a hash for a tag and is then compared.
  *
  * <pre>
- * index   | slot:4 |, or 0 where there is none; so the first record is not used
+ * index   | slot:4 |, or 0 where there is none; so the first record has no tag
  * record  | tag:8 | key offset:4 | key length:4 | the folds' words |
  * </pre>
  */
@@ -34,13 +34,10 @@ final class GroupTable implements AutoCloseable {
   private static final int KEY_LENGTH = 12;
   private static final int MOST_BLOCK_BYTES = 1 << 30;
 
-  /** Records of up to so many bytes mostly stay in the second-level cache. */
-  private static final int CACHED_BYTES = 1 << 20;
-
-  /** Few probes go past their first place, so their branches are predicted. */
+  /** Few groups lie beyond their first place, which alone is probed without a branch. */
   private static final int PLACES_PER_RECORD = 4;
 
-  private final Frame frame;
+  private final Vectors rows;
   private final Cut key;
   private final Piece[] pieces;
   private final Block records;
@@ -50,6 +47,9 @@ final class GroupTable implements AutoCloseable {
   private final long[] tags;
   private final int[] lengths;
 
+  /** The rows whose group was not at its first place. */
+  private final int[] missed;
+
   /** Differs from run to run, so that no input is bad for all; the result does not depend on it. */
   private final long seed = ThreadLocalRandom.current().nextLong();
 
@@ -58,56 +58,36 @@ final class GroupTable implements AutoCloseable {
   private int end;
   private int usedBytes;
 
-  /** Keeps the compiler from dropping the reads of {@link #touch}. */
-  @SuppressWarnings("UnusedVariable")
-  private long touched;
-
-  /** The place in the index at which the last search found no group. */
-  private long vacancy;
-
-  GroupTable(MemoryBudget budget, Room room, Frame frame, List<Pick> picks, Folds folds) {
+  GroupTable(MemoryBudget budget, Room room, Vectors rows, List<Pick> picks, Folds folds) {
     this.room = room;
-    this.frame = frame;
-    key = new Cut(frame, picks);
+    this.rows = rows;
+    key = new Cut(rows, picks);
     pieces = key.pieces().toArray(new Piece[0]);
     records = folds.records;
     stride = folds.stride;
     index = new Block(budget);
     bytes = new Block(budget);
-    tags = new long[frame.lanes()];
-    lengths = new int[frame.lanes()];
+    tags = new long[rows.lanes()];
+    lengths = new int[rows.lanes()];
+    missed = new int[rows.lanes()];
     end = stride;
   }
 
-  /** Tags the frame's rows, with one loop for each piece of the key. */
+  /** Tags the present rows, with one loop for each piece of the key. */
   void tagRows() {
     key.locate();
-    int size = frame.size();
+    int size = rows.size();
     Arrays.fill(tags, 0, size, 1);
     Arrays.fill(lengths, 0, size, 0);
     int all = 0;
     for (Piece piece : pieces) {
-      all |= pack(frame.segment(), piece.starts(), piece.ends(), size);
+      all |= pack(piece.segment(), piece.starts(), piece.ends(), size);
     }
     for (int row = 0; all >= Long.BYTES && row < size; row++) {
       if (lengths[row] >= Long.BYTES) {
         tags[row] = hash(row) | Long.MIN_VALUE;
       }
     }
-    if (records.size() > CACHED_BYTES) {
-      touch(size);
-    }
-  }
-
-  /** Reads what the searches will, in a loop without branches whose cache misses overlap. */
-  private void touch(int size) {
-    MemorySegment places = index.segment();
-    MemorySegment groups = records.segment();
-    long sum = 0;
-    for (int row = 0; row < size; row++) {
-      sum += Bytes.getLong(groups, Bytes.getInt(places, placeOf(tags[row])));
-    }
-    touched = sum;
   }
 
   private int pack(MemorySegment in, int[] starts, int[] ends, int size) {
@@ -125,7 +105,7 @@ final class GroupTable implements AutoCloseable {
     long hash = seed;
     for (Piece piece : pieces) {
       int start = piece.starts()[row];
-      hash = Hash.of(hash, frame.segment(), start, piece.ends()[row] - start);
+      hash = Hash.of(hash, piece.segment(), start, piece.ends()[row] - start);
     }
     return hash;
   }
@@ -134,41 +114,49 @@ final class GroupTable implements AutoCloseable {
   int assign(int from, int to, int[] slots) {
     if (records.size() == 0) {
       resize(Math.max(2, Integer.highestOneBit(FIRST_BYTES / stride)));
+      records.clear(0, Long.BYTES);
     }
-    int row = from;
-    while ((row = find(row, to, slots)) < to) {
-      if (end < records.size()) {
-        if (!insert(row)) {
-          break;
-        }
-        slots[row++] = end - stride;
-      } else if (!tryDouble()) {
-        break;
-      }
-    }
-    return row;
-  }
-
-  /** Returns the first row whose group is new. */
-  private int find(int from, int to, int[] slots) {
-    MemorySegment places = index.segment();
-    MemorySegment groups = records.segment();
-    long mask = places.byteSize() - 1;
-    for (int row = from; row < to; row++) {
-      long tag = tags[row];
-      long place = placeOf(tag);
-      int slot;
-      while ((slot = Bytes.getInt(places, place)) != 0
-          && (Bytes.getLong(groups, slot) != tag || (tag < 0 && !hasKey(slot, row)))) {
-        place = (place + Integer.BYTES) & mask;
-      }
-      if (slot == 0) {
-        vacancy = place;
+    for (int i = 0, count = probe(from, to, slots); i < count; i++) {
+      int row = missed[i];
+      int slot = Bytes.getInt(index.segment(), search(row));
+      if (slot == 0 && (slot = insert(row)) == 0) {
         return row;
       }
       slots[row] = slot;
     }
     return to;
+  }
+
+  /**
+   * Looks at each row's first place, in a loop whose cache misses overlap, and counts the missed.
+   */
+  private int probe(int from, int to, int[] slots) {
+    MemorySegment places = index.segment();
+    MemorySegment groups = records.segment();
+    int count = 0;
+    for (int row = from; row < to; row++) {
+      long tag = tags[row];
+      int slot = Bytes.getInt(places, placeOf(tag));
+      long other = Bytes.getLong(groups, slot) ^ tag;
+      slots[row] = slot;
+      missed[count] = row;
+      count += (int) ((other | -other | tag) >>> 63);
+    }
+    return count;
+  }
+
+  /** Returns the place of a row's group in the index, or the vacant one where it belongs. */
+  private long search(int row) {
+    MemorySegment places = index.segment();
+    long tag = tags[row];
+    long place = placeOf(tag);
+    for (int slot;
+        (slot = Bytes.getInt(places, place)) != 0
+            && (Bytes.getLong(records.segment(), slot) != tag
+                || (tag < 0 && !hasKey(slot, row))); ) {
+      place = (place + Integer.BYTES) & (places.byteSize() - 1);
+    }
+    return place;
   }
 
   private long placeOf(long tag) {
@@ -183,7 +171,7 @@ final class GroupTable implements AutoCloseable {
     for (Piece piece : pieces) {
       int start = piece.starts()[row];
       int length = piece.ends()[row] - start;
-      if (Bytes.mismatch(frame.segment(), start, bytes.segment(), at, 0, length) < length) {
+      if (Bytes.mismatch(piece.segment(), start, bytes.segment(), at, 0, length) < length) {
         return false;
       }
       at += length;
@@ -191,19 +179,21 @@ final class GroupTable implements AutoCloseable {
     return true;
   }
 
-  private boolean insert(int row) {
-    int offset = claim(lengths[row], size() == 0);
+  /** Returns the slot of a new group, or 0 if there is no room for it. */
+  private int insert(int row) {
+    int offset = end < records.size() || tryDouble() ? claim(lengths[row], size() == 0) : -1;
     if (offset < 0) {
-      return false;
+      return 0;
     }
+    int slot = end;
     key.write(row, bytes.segment(), offset);
-    records.clear((long) end + HEADER_BYTES, (long) end + stride);
-    Bytes.setLong(records.segment(), end, tags[row]);
-    Bytes.setInt(records.segment(), (long) end + KEY_OFFSET, offset);
-    Bytes.setInt(records.segment(), (long) end + KEY_LENGTH, lengths[row]);
-    Bytes.setInt(index.segment(), vacancy, end);
+    records.clear((long) slot + HEADER_BYTES, (long) slot + stride);
+    Bytes.setLong(records.segment(), slot, tags[row]);
+    Bytes.setLong(
+        records.segment(), (long) slot + KEY_OFFSET, offset | (long) lengths[row] << Integer.SIZE);
+    Bytes.setInt(index.segment(), search(row), slot);
     end += stride;
-    return true;
+    return slot;
   }
 
   /**

@@ -1,50 +1,51 @@
 package dev.codeword.internal.aggregate;
 
+import dev.codeword.internal.batch.ArrayRows;
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
-import dev.codeword.internal.column.Frames;
 import dev.codeword.internal.plan.Demand;
 import dev.codeword.internal.plan.Execution;
 import dev.codeword.internal.stream.Operator;
 import dev.codeword.internal.stream.Output;
-import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.KeyEncoder;
 import dev.codeword.row.Schema;
+import java.lang.foreign.MemorySegment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Gives a row for each group, with the code of the group's first row.
  *
- * <p>One pass over a frame's codes gives each row its group's slot, and each aggregate then takes
- * the whole frame. The groups that start in a frame use one half of the records, while the one that
- * was left open lies in the other.
+ * <p>One pass over the codes of some rows finds where groups start. Those that also end there get
+ * their results a column at a time, if the aggregates can do that. Any other group is folded into
+ * one record, and the last stays open there for the rows to come.
  */
 public final class Grouping extends Operator {
-  /** The records of one frame's groups stay in the first-level cache. */
-  private static final int HALF_BYTES = 8 * 1024;
-
   private final BatchSource input;
-  private final Frame frame;
+  private final Vectors rows;
   private final int keyColumns;
+
+  /** If the rows have states for a payload, the last column before those; else -1. */
+  private final int beforeStates;
+
   private final Folds folds;
-  private final boolean readsStates;
+  private final @Nullable Totals totals;
+  private final Stretches whole;
   private final Output output;
   private final KeyEncoder results;
-  private final int[] slots;
 
-  /** The rows of the frame that start a group, and then its size. */
-  private final int[] heads;
+  /** The results of the whole groups, if they have been totalled. */
+  private @Nullable ArrayRows totalled;
 
-  private int[] keyEnds = {};
   private int headCount;
   private int nextHead;
 
-  /** Whether the output's last row has a key and lacks its results; and then that group's slot. */
+  /** Whether the output's last row has a key, and lacks the results that the record will give. */
   private boolean open;
 
-  private int openSlot;
   private int openKeyLength;
+  private boolean started;
   private boolean ended;
 
   /**
@@ -60,129 +61,111 @@ public final class Grouping extends Operator {
       List<Fold> aggregates,
       boolean readsStates) {
     this.input = own(input);
-    this.readsStates = readsStates;
     folds = own(new Folds(execution.budget(), aggregates));
     output = own(new Output(execution.budget()));
     keyColumns = to.key().size();
+    beforeStates = readsStates ? from.key().size() - 1 : -1;
     results = new KeyEncoder(to.payload());
-    int lanes = Math.clamp(HALF_BYTES / Math.max(1, folds.stride), 1, execution.lanes());
-    frame = Frames.of(from, lanes);
-    slots = new int[lanes];
-    heads = new int[lanes + 1];
+    rows = folds.vectorsOf(input, from, execution.lanes());
+    totals = readsStates ? null : Totals.of(aggregates, to.payload());
+    whole = new Stretches(rows.lanes());
   }
 
-  /** Returns what a grouping takes for its output and for records of this width. */
-  public static Demand demand(int width) {
-    return Demand.BATCH.plus(Demand.beyondFloor(2L * Math.max(HALF_BYTES, width)));
+  /** Returns what a grouping takes for its output, a record of this width, and so many results. */
+  public static Demand demand(int width, int results) {
+    return Demand.BATCH.plus(Demand.beyondFloor(width)).plus(Demand.vectors(results));
   }
 
   @Override
   public @Nullable Batch next() {
     output.clear();
+    // Without grouping columns no row starts a group, and SQL gives one even for no input.
+    if (!started && keyColumns == 0) {
+      folds.resetFirst();
+      output.begin(0, 0, 0);
+      open = true;
+    }
+    started = true;
     while (!ended && writeGroups()) {
-      ended = !nextFrame();
-      if (ended && open) {
-        finishGroup();
+      ended = !rows.next(input);
+      if (ended) {
+        finishOpenGroup();
+      } else {
+        findGroups();
       }
     }
     return output.batchOrNull();
   }
 
-  private boolean nextFrame() {
-    if (folds.records.size() == 0) {
-      start();
-    }
-    if (!frame.next(input)) {
-      return false;
-    }
-    int half = frame.lanes() * folds.stride;
-    int first = openSlot < half ? half : 0;
-    findGroups(first);
-    folds.records.clear(first, first + (long) headCount * folds.stride);
-    if (readsStates) {
-      folds.addUnmergeable(frame, slots);
-    } else {
-      folds.addStretches(frame, slots, heads, headCount + 1);
-    }
+  private void findGroups() {
+    headCount = rows.findHeads(keyColumns, whole.heads);
     nextHead = 0;
-    addRest(0, heads[0]);
-    return true;
-  }
-
-  /** Without grouping columns no row starts a group, and SQL gives one even for no input. */
-  private void start() {
-    folds.records.resize(2L * frame.lanes() * folds.stride + Long.BYTES, 0);
-    if (keyColumns == 0) {
-      folds.resetFirst();
-      output.begin(0, 0, 0);
-      open = true;
+    whole.count = headCount - 1;
+    totalled = totals != null && whole.count > 0 ? totals.compute(rows, whole) : null;
+    if (whole.heads[0] > 0) {
+      fold(0, whole.heads[0]);
     }
   }
 
-  private void findGroups(int firstSlot) {
-    int[] sharedEnds = frame.sharedEnds();
-    int[] ends = frame.bound(keyColumns);
-    keyEnds = ends;
-    int size = frame.size();
-    int row = 0;
-    for (; row < size && sharedEnds[row] >= ends[row]; row++) {
-      slots[row] = openSlot;
-    }
-    int count = 0;
-    for (int stride = folds.stride, before = firstSlot - stride; row < size; row++) {
-      heads[count] = row;
-      count += Frame.startsGroup(sharedEnds[row], ends[row]);
-      slots[row] = before + count * stride;
-    }
-    heads[count] = size;
-    headCount = count;
-  }
-
-  /** Begins each of the frame's groups, and returns false if the output is full before. */
+  /**
+   * Begins each group that starts among the rows, and returns false if the output is full before.
+   */
   private boolean writeGroups() {
-    int[] starts = frame.starts();
-    int[] sharedEnds = frame.sharedEnds();
-    for (; nextHead < headCount; nextHead++) {
-      if (open) {
-        finishGroup();
-      }
+    while (nextHead < headCount) {
+      finishOpenGroup();
       if (output.isFull()) {
         return false;
-      }
-      int row = heads[nextHead];
-      int start = starts[row];
-      int keyLength = keyEnds[row] - start;
-      openSlot = slots[row];
-      folds.resetSerial();
-      addRest(row, heads[nextHead + 1]);
-      open = nextHead == headCount - 1;
-      if (open) {
-        openKeyLength = keyLength;
-        output
-            .begin(keyLength, 0, sharedEnds[row] - start)
-            .append(frame.segment(), start, keyLength);
+      } else if (totalled != null && nextHead < whole.count) {
+        writeTotalled(totalled);
       } else {
-        folds.finish(openSlot, results.reset());
-        output.add(frame.segment(), start, keyLength, sharedEnds[row] - start, results);
+        openGroup();
       }
     }
     return true;
   }
 
-  /** Gives rows of the open group to the folds that have not had the whole frame. */
-  private void addRest(int from, int to) {
-    if (readsStates) {
-      for (int row = from; row < to; row++) {
-        folds.merge(openSlot, frame.segment(), frame.keyEnds()[row]);
-      }
-    } else {
-      folds.addSerially(frame, from, to);
+  private void writeTotalled(ArrayRows payloads) {
+    MemorySegment keys = rows.segment(0);
+    int[] starts = rows.starts(0);
+    int[] keyEnds = rows.ends(keyColumns - 1);
+    int[] sharedEnds = rows.sharedEnds();
+    int group = nextHead;
+    do {
+      int row = whole.heads[group];
+      int start = starts[row];
+      output.add(keys, start, keyEnds[row] - start, sharedEnds[row] - start, payloads, group);
+    } while (++group < whole.count && !output.isFull());
+    nextHead = group;
+  }
+
+  private void openGroup() {
+    int row = whole.heads[nextHead++];
+    int start = rows.starts(0)[row];
+    openKeyLength = rows.ends(keyColumns - 1)[row] - start;
+    output
+        .begin(openKeyLength, 0, rows.sharedEnds()[row] - start)
+        .append(rows.segment(0), start, openKeyLength);
+    open = true;
+    folds.resetFirst();
+    fold(row, whole.heads[nextHead]);
+  }
+
+  private void fold(int from, int to) {
+    if (beforeStates < 0) {
+      folds.addAll(rows, from, to);
+      return;
+    }
+    folds.addUnmergeable(rows, from, to);
+    for (int row = from; row < to; row++) {
+      folds.merge(0, rows.segment(0), rows.ends(beforeStates)[row]);
     }
   }
 
-  private void finishGroup() {
-    folds.finish(openSlot, results.reset());
-    output.setPayload(openKeyLength, results);
-    open = false;
+  private void finishOpenGroup() {
+    if (open) {
+      folds.finish(0, results.reset());
+      output.setPayload(openKeyLength, results);
+      open = false;
+    }
   }
 }

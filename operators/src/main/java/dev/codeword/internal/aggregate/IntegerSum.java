@@ -1,7 +1,7 @@
 package dev.codeword.internal.aggregate;
 
 import dev.codeword.internal.bytes.Bytes;
-import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.Column;
 import dev.codeword.key.ColumnType;
 import dev.codeword.key.ColumnVector;
@@ -16,14 +16,14 @@ import java.lang.foreign.MemorySegment;
  * record  | count:8 | low:8 | wraps:8 |
  * </pre>
  */
-public final class IntegerSum extends Fold {
+public final class IntegerSum extends Fold implements Totalling {
   private static final int LOW = Long.BYTES;
   private static final int WRAPS = 2 * Long.BYTES;
 
   private final int index;
   private final Column column;
   private final boolean average;
-  private final PrefixSums sums = new PrefixSums();
+
   private final boolean unsigned;
 
   public IntegerSum(int index, Column column, boolean average) {
@@ -39,30 +39,40 @@ public final class IntegerSum extends Fold {
   }
 
   @Override
-  void add(Frame rows, int[] slots, int from, int to) {
-    MemorySegment records = records();
+  void add(Vectors rows, int[] slots, int from, int to) {
     ColumnVector vector = rows.values(index);
     long[] values = vector.longs();
+    addEach(values, slots, from, to);
+    Count.discountNulls(records(), field, vector, slots, from, to);
+    // An unsigned value from 2^63 on has added 2^64 too little.
+    for (int row = from; unsigned && row < to; row++) {
+      Count.increase(records(), slots[row] + field + WRAPS, values[row] >>> 63);
+    }
+  }
+
+  private void addEach(long[] values, int[] slots, int from, int to) {
+    MemorySegment records = records();
     for (int row = from; row < to; row++) {
       add(records, slots[row] + field, values[row], 1);
-    }
-    // A null has added 0, and an unsigned value from 2^63 on has added 2^64 too little.
-    for (int row = from; (unsigned || vector.hasNulls()) && row < to; row++) {
-      Count.increase(records, slots[row] + field, vector.isNull(row) ? -1 : 0);
-      Count.increase(records, slots[row] + field + WRAPS, unsigned ? values[row] >>> 63 : 0);
     }
   }
 
   @Override
-  void addStretches(Frame rows, int[] slots, int[] ends, int count) {
-    if (unsigned || !sums.tryTake(rows, rows.values(index))) {
-      add(rows, slots, 0, rows.size());
-      return;
+  void addAll(Vectors rows, int from, int to) {
+    ColumnVector values = rows.values(index);
+    long sum = Stretches.sum(values.longs(), from, to);
+    if (unsigned || values.hasNulls() || sum == Stretches.TOO_LARGE) {
+      super.addAll(rows, from, to);
+    } else {
+      add(records(), field, sum, to - from);
     }
-    MemorySegment records = records();
-    for (int i = 0, from = 0; i < count; from = ends[i++]) {
-      add(records, slots[from] + field, sums.between(from, ends[i]), ends[i] - from);
-    }
+  }
+
+  @Override
+  public boolean tryTotals(Vectors rows, Stretches groups, ColumnVector results) {
+    ColumnVector values = rows.values(index);
+    return !unsigned
+        && (average ? groups.tryAverages(values, 1, results) : groups.trySums(values, results));
   }
 
   private static void add(MemorySegment records, long at, long term, long values) {

@@ -3,7 +3,7 @@ package dev.codeword.internal.aggregate;
 import dev.codeword.internal.column.Constant;
 import dev.codeword.internal.resource.Resources;
 import dev.codeword.internal.vector.Block;
-import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.KeyEncoder;
 import java.lang.foreign.MemorySegment;
 import java.util.Comparator;
@@ -53,17 +53,23 @@ public final class Pivot extends Fold {
     }
   }
 
+  /** A payload column is held against the codes too, which only works within one row. */
   @Override
-  void add(Frame rows, int[] slots, int from, int to) {
-    int[] starts = rows.bound(column);
-    int[] ends = rows.bound(column + 1);
+  boolean readsRows() {
+    return true;
+  }
+
+  @Override
+  void add(Vectors rows, int[] slots, int from, int to) {
+    int[] starts = rows.starts(column);
+    int[] ends = rows.ends(column);
     int[] sharedEnds = rows.sharedEnds();
     for (int first = from, end; first < to; first = end) {
       end = first + 1;
       while (end < to && sharedEnds[end] >= ends[end]) {
         end++;
       }
-      int cell = cellOf(rows.segment(), starts[first]);
+      int cell = cellOf(rows.segment(column), starts[first]);
       if (cell >= 0) {
         cells[cell].add(rows, slots, first, end);
       }

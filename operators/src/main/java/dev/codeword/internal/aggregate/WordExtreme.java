@@ -1,7 +1,7 @@
 package dev.codeword.internal.aggregate;
 
 import dev.codeword.internal.bytes.Bytes;
-import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.ColumnType;
 import dev.codeword.key.ColumnVector;
 import dev.codeword.key.KeyEncoder;
@@ -15,7 +15,7 @@ import java.lang.foreign.MemorySegment;
  * record  | 1 if there is a value:8 | the best word:8 |
  * </pre>
  */
-public final class WordExtreme extends Fold {
+public final class WordExtreme extends Fold implements Totalling {
   private static final int BEST = Long.BYTES;
 
   private final int index;
@@ -38,18 +38,39 @@ public final class WordExtreme extends Fold {
   }
 
   @Override
-  void add(Frame rows, int[] slots, int from, int to) {
+  void add(Vectors rows, int[] slots, int from, int to) {
     MemorySegment records = records();
     ColumnVector values = rows.values(index);
     for (int row = from; row < to; row++) {
       if (!values.hasNulls() || !values.isNull(row)) {
-        long word =
-            type == ColumnType.FLOAT64
-                ? ordered(Double.doubleToRawLongBits(values.doubles()[row]))
-                : values.longs()[row];
-        offer(records, slots[row] + field, word ^ flip);
+        offer(records, slots[row] + field, wordOf(values, row));
       }
     }
+  }
+
+  private long wordOf(ColumnVector values, int row) {
+    return flip
+        ^ (type == ColumnType.FLOAT64
+            ? ordered(Double.doubleToRawLongBits(values.doubles()[row]))
+            : values.longs()[row]);
+  }
+
+  @Override
+  public boolean tryTotals(Vectors rows, Stretches groups, ColumnVector results) {
+    ColumnVector values = rows.values(index);
+    var _ = groups.countValues(values, results);
+    for (int group = 0, row = groups.heads[0]; group < groups.count; group++) {
+      long best = Long.MIN_VALUE;
+      for (int end = groups.heads[group + 1]; row < end; row++) {
+        best = values.hasNulls() && values.isNull(row) ? best : Math.max(best, wordOf(values, row));
+      }
+      if (type == ColumnType.FLOAT64) {
+        results.doubles()[group] = Double.longBitsToDouble(ordered(best ^ flip));
+      } else {
+        results.longs()[group] = best ^ flip;
+      }
+    }
+    return true;
   }
 
   /** Turns a double's bits into a word that orders as it does, and back. */

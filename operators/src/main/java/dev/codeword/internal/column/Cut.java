@@ -1,8 +1,8 @@
 package dev.codeword.internal.column;
 
 import dev.codeword.internal.bytes.Bytes;
-import dev.codeword.internal.vector.Frame;
 import dev.codeword.internal.vector.Piece;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.Column;
 import dev.codeword.key.KeyDecoder;
 import dev.codeword.key.KeyEncoder;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Picked columns of a frame, as pieces for new rows. Neighbours make one piece, and only a column
+ * Picked columns of some rows, as pieces for new rows. Neighbours make one piece, and only a column
  * whose length changes is decoded.
  */
 public final class Cut {
@@ -25,22 +25,23 @@ public final class Cut {
   /** The columns {@code from} to {@code to}, or one that is converted. */
   private record Part(int from, int to, Piece piece, @Nullable Converter converter) {}
 
-  private final Frame frame;
+  private final Vectors rows;
   private final Part[] parts;
   private final int[] places;
 
-  public Cut(Frame frame, List<Pick> picks) {
-    this.frame = frame;
-    places = new int[frame.lanes()];
+  public Cut(Vectors rows, List<Pick> picks) {
+    this.rows = rows;
+    places = new int[rows.lanes()];
     List<Part> list = new ArrayList<>();
     boolean extensible = false;
     for (Pick pick : picks) {
       int column = pick.source();
-      Column source = frame.column(column);
+      Column source = rows.column(column);
       Column target = pick.target();
       boolean copies = source.encodesLike(target);
       if (copies) {
-        int from = extensible && list.getLast().to == column ? list.removeLast().from : column;
+        boolean extend = extensible && list.getLast().to == column && rows.adjoins(column);
+        int from = extend ? list.removeLast().from : column;
         list.add(new Part(from, column + 1, new Piece(), null));
       } else if (source.ascending().nullsLast().encodesLike(target.ascending().nullsLast())) {
         list.add(new Part(column, column + 1, new Piece(source, target), null));
@@ -56,46 +57,38 @@ public final class Cut {
     return Stream.of(parts).map(Part::piece).toList();
   }
 
-  /** Points the pieces at the frame's rows. */
+  /** Points the pieces at the present rows. */
   public void locate() {
     for (Part part : parts) {
-      int[] starts = frame.bound(part.from);
-      int[] ends = frame.bound(part.to);
+      int[] starts = rows.starts(part.from);
+      int[] ends = rows.ends(part.to - 1);
       if (part.converter == null) {
-        part.piece.set(frame.segment(), starts, ends);
+        part.piece.set(rows.segment(part.from), starts, ends);
       } else {
-        part.converter.convert(starts, ends, part.piece);
+        part.converter.convert(rows.segment(part.from), starts, ends, part.piece);
       }
-    }
-  }
-
-  /** Points the pieces at the listed rows of the frame; see {@link Piece#pick}. */
-  public void locate(int[] rows, int count) {
-    locate();
-    for (Part part : parts) {
-      part.piece.pick(rows, count);
     }
   }
 
   public void addLengths(int[] lengths) {
     for (Part part : parts) {
-      part.piece.addLengths(0, frame.size(), lengths);
+      part.piece.addLengths(0, rows.size(), lengths);
     }
   }
 
   /**
-   * Adds the lengths of these columns to those of new keys, and translates the frame's codes. A key
+   * Adds the lengths of these columns to those of new keys, and translates the old codes. A key
    * shares each column that lies before its old code, up to the first that does not. Of that one it
    * shares as much as before, and any null marker that the column has gained.
    */
   public void addCodes(int[] keyLengths, int[] sharedBytes) {
-    int[] sharedEnds = frame.sharedEnds();
+    int[] sharedEnds = rows.sharedEnds();
     for (Part part : parts) {
-      int[] oldStarts = frame.bound(part.from);
-      int[] oldEnds = frame.bound(part.to);
+      int[] oldStarts = rows.starts(part.from);
+      int[] oldEnds = rows.ends(part.to - 1);
       int[] starts = part.piece.starts();
       int[] ends = part.piece.ends();
-      for (int row = 0, size = frame.size(); row < size; row++) {
+      for (int row = 0, size = rows.size(); row < size; row++) {
         int length = ends[row] - starts[row];
         int shared = length - Math.max(0, oldEnds[row] - sharedEnds[row]);
         int closed = (sharedBytes[row] - keyLengths[row]) | (sharedEnds[row] - oldStarts[row]);
@@ -125,9 +118,9 @@ public final class Cut {
   private final class Converter {
     private final KeyDecoder source;
     private final KeyEncoder target;
-    private final byte[] bytes = new byte[frame.lanes() * CONVERTED_BYTES + Bytes.SLACK];
-    private final int[] starts = new int[frame.lanes()];
-    private final int[] ends = new int[frame.lanes()];
+    private final byte[] bytes = new byte[rows.lanes() * CONVERTED_BYTES + Bytes.SLACK];
+    private final int[] starts = new int[rows.lanes()];
+    private final int[] ends = new int[rows.lanes()];
 
     Converter(Column source, Column target) {
       this.source = new KeyDecoder(KeySchema.of(source));
@@ -135,12 +128,16 @@ public final class Cut {
       Arrays.setAll(starts, row -> row * CONVERTED_BYTES);
     }
 
-    void convert(int[] oldStarts, int[] oldEnds, Piece piece) {
-      for (int row = 0; row < frame.size(); row++) {
-        source.wrap(frame.segment(), oldStarts[row], oldEnds[row] - oldStarts[row]);
-        int length = target.reset().putColumn(source, 0).length();
-        Bytes.copy(target.array(), 0, bytes, starts[row], length);
-        ends[row] = starts[row] + length;
+    /** A row without bytes, as a missing partner is, stays so. */
+    void convert(MemorySegment in, int[] oldStarts, int[] oldEnds, Piece piece) {
+      for (int row = 0; row < rows.size(); row++) {
+        ends[row] = starts[row];
+        if (oldEnds[row] > oldStarts[row]) {
+          source.wrap(in, oldStarts[row], oldEnds[row] - oldStarts[row]);
+          int length = target.reset().putColumn(source, 0).length();
+          Bytes.copy(target.array(), 0, bytes, starts[row], length);
+          ends[row] += length;
+        }
       }
       piece.set(bytes, starts, ends);
     }

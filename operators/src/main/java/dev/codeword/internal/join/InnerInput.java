@@ -42,7 +42,7 @@ public abstract class InnerInput implements AutoCloseable {
 
   /**
    * Returns the partners of a left row, rewound and valid until the next call. It is asked about
-   * each left key in order, and may change the row's shared count.
+   * each left key in order.
    */
   abstract Replay find(Batch left, int row);
 

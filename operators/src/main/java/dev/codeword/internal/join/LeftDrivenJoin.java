@@ -8,6 +8,8 @@ import dev.codeword.internal.plan.Execution;
 import dev.codeword.internal.stream.Gap;
 import dev.codeword.internal.stream.Operator;
 import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.VectorSource;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.row.Row;
 import java.util.Arrays;
 import java.util.List;
@@ -18,16 +20,17 @@ import org.jspecify.annotations.Nullable;
  * An inner, left outer, semi or anti join, however it finds partners. The result has the left key.
  * Left rows keep their codes by the filter theorem, and each further match of one is a duplicate.
  *
- * <p>It works on lists of pairs. A semi or anti join drops rows in place, and the others copy the
- * columns that they keep.
+ * <p>It works on lists of pairs. A semi or anti join drops rows in place. The others copy the
+ * columns that they keep, unless the join is inner and its reader takes them as vectors.
  */
-public final class LeftDrivenJoin extends Operator {
+public final class LeftDrivenJoin extends Operator implements VectorSource {
   private final Execution execution;
   private final BatchSource input;
   private final InnerInput partners;
   private final JoinShape shape;
   private final Frame left;
   private final Row leftRow;
+  private final PairedVectors paired;
   private final JoinedRows output;
   private final boolean[] matched;
   private final Gap gap = new Gap();
@@ -44,28 +47,65 @@ public final class LeftDrivenJoin extends Operator {
     shape = partners.shape;
     left = Frames.of(shape.left(), execution.lanes());
     leftRow = Frames.row(shape.left(), left);
-    output = own(new JoinedRows(execution.budget(), shape, key, left, partners.pairs.partners));
+    paired = new PairedVectors(left, partners.pairs, key, shape);
+    output = own(new JoinedRows(execution.budget(), shape, key, paired));
     matched = new boolean[left.lanes()];
   }
 
   @Override
   public @Nullable Batch next() {
-    Batch rows = output.next();
-    while (rows == null && (next < left.size() || nextFrame())) {
-      execution.checkCancelled();
-      int from = next;
-      next = partners.pair(left, from);
-      Pairs pairs = partners.pairs;
-      if (shape.residual() != null) {
-        applyResidual(pairs, shape.residual());
+    if (shape.type().filters()) {
+      Batch kept = null;
+      while (kept == null && nextPairs()) {
+        kept = filter(partners.pairs);
       }
-      rows = shape.type().filters() ? filter(pairs) : join(pairs, from);
+      return kept;
     }
-    partners.comparisons.flush();
+    Batch rows = output.next();
+    if (rows == null && nextVectors()) {
+      output.start();
+      rows = output.next();
+    }
     return rows;
   }
 
+  @Override
+  public @Nullable Vectors vectors() {
+    return shape.type() == JoinType.INNER ? paired : null;
+  }
+
+  @Override
+  public boolean nextVectors() {
+    while (!paired.advance()) {
+      if (!nextPairs()) {
+        return false;
+      }
+      paired.restart();
+    }
+    return true;
+  }
+
+  private boolean nextPairs() {
+    if (next == left.size() && !nextFrame()) {
+      return false;
+    }
+    execution.checkCancelled();
+    int from = next;
+    next = partners.pair(left, from);
+    partners.comparisons.flush();
+    Pairs pairs = partners.pairs;
+    if (shape.residual() != null) {
+      applyResidual(pairs, shape.residual());
+    }
+    if (shape.type() == JoinType.LEFT_OUTER) {
+      markMatched(pairs);
+      pairs.addUnmatched(matched, from, next);
+    }
+    return true;
+  }
+
   private boolean nextFrame() {
+    paired.leaveFrame();
     next = 0;
     Arrays.fill(matched, false);
     return (shape.type().keepsUnmatchedLeft() || !partners.isExhausted()) && left.next(input);
@@ -107,14 +147,5 @@ public final class LeftDrivenJoin extends Operator {
     }
     Batch kept = gap.retain(left, matched);
     return kept.size() > 0 ? kept : null;
-  }
-
-  private @Nullable Batch join(Pairs pairs, int from) {
-    if (shape.type() == JoinType.LEFT_OUTER) {
-      markMatched(pairs);
-      pairs.addUnmatched(matched, from, next);
-    }
-    output.start(pairs, next == left.size());
-    return output.next();
   }
 }

@@ -2,96 +2,90 @@ package dev.codeword.internal.join;
 
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
-import dev.codeword.internal.column.Fields;
+import dev.codeword.internal.column.Frames;
 import dev.codeword.internal.plan.Demand;
 import dev.codeword.internal.plan.Execution;
 import dev.codeword.internal.spool.Spool;
-import dev.codeword.internal.stream.Groups;
+import dev.codeword.internal.stream.Comparisons;
 import dev.codeword.internal.stream.Replay;
 import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
+import java.util.Arrays;
 
 /**
- * The right input of a merge join. Only the first row of each group plays in the two-way merge. A
- * group's rows are paired where they lie, unless it reaches the end of a frame and is set aside.
+ * The right input of a merge join. Only the first row of each group plays in the two-way merge, in
+ * one loop over both frames. A group's rows are paired where they lie, unless it reaches the end of
+ * its frame and is set aside.
  */
 public final class MergeInput extends InnerInput {
   private final BatchSource input;
-  private final int columns;
   private final Frame right;
+  private final Heads leftHeads;
+  private final Heads rightHeads;
   private final Spool spool;
-  private final Groups.Prefix leftPrefix;
   private final int[] nullableColumns;
   private final Batch view = new Batch(0);
 
-  /** The frame's own rows, while it shows those of the spool. */
+  /** Takes the left rows that are asked about one by one. */
+  private final Frame single;
+
+  /** The right frame's own rows, while it shows those of the spool. */
   private final Batch displaced = new Batch(0);
 
-  /** The rows of the frame that start a group, and then its size; and the next of them to play. */
-  private final int[] heads;
+  /**
+   * For each left group that has played, its first partner in the right frame and their number. The
+   * groups count from 1, and 0 is the one that began in an earlier frame.
+   */
+  private final int[] firsts;
 
-  private int headCount;
-  private int nextHead;
+  private final int[] counts;
 
-  /** Whether the frame's last group has tied with the left row, and has yet to be set aside. */
+  /** Above 1 if any of the groups that played last has several partners. */
+  private int allCounts;
+
+  /** The group of the last left row that was listed. */
+  private int listed;
+
+  /** Whether the next left group has tied with the right frame's last, which may go on. */
   private boolean tied;
 
-  /** The current left key's partners: these rows of the frame, or else those of the spool. */
-  private int first;
-
-  private int end;
+  /** Whether the partners of the last group that has played are those of the spool. */
   private boolean spooled;
-  private int leftLength = Integer.MAX_VALUE;
+
   private boolean ended;
 
   public MergeInput(Execution execution, BatchSource input, JoinShape shape, int columns) {
     super(execution, shape);
     this.input = resources.add(input);
-    this.columns = columns;
     right = pairs.partners;
+    leftHeads = new Heads(columns, execution.lanes());
+    rightHeads = new Heads(columns, execution.lanes());
     spool = resources.add(new Spool(execution, Demand.SPOOL));
-    leftPrefix = Fields.prefix(shape.left(), columns);
     nullableColumns = shape.nullableInBoth();
-    heads = new int[execution.lanes() + 1];
+    single = Frames.of(shape.left(), 1);
+    firsts = new int[execution.lanes() + 1];
+    counts = new int[execution.lanes() + 1];
   }
 
   @Override
   Replay find(Batch left, int row) {
-    if (left.sharedBytes(row) < leftLength) {
-      leftLength = leftPrefix.length(left, row);
-      advance(left, row, leftLength, true);
-    }
+    single.take(view.view(left, row, row + 1));
+    reach(single, 0);
     Batch rows = right.batch();
-    return spooled ? spool.rewind() : spool.borrow(rows, rows.from + first, rows.from + end);
+    int first = rows.from + firsts[leftHeads.next];
+    return spooled ? spool.rewind() : spool.borrow(rows, first, first + counts[leftHeads.next]);
   }
 
   @Override
   int pair(Frame left, int from) {
-    Batch rows = left.batch();
-    int[] starts = left.starts();
-    int[] sharedEnds = left.sharedEnds();
-    int[] ends = left.bound(columns);
-    int size = left.size();
-    if (!isWithinRow() && sharedEnds[from] < ends[from]) {
-      advance(rows, rows.from + from, ends[from] - starts[from], true);
+    if (!isWithinRow()) {
+      reach(left, from);
     }
-    int row = from + 1;
+    int to = leftHeads.rows[leftHeads.next];
     if (spooled) {
-      while (row < size && sharedEnds[row] >= ends[row]) {
-        row++;
-      }
-      return pairOneByOne(left, from, row);
+      return pairOneByOne(left, from, to);
     }
-    pairs.size = 0;
-    pairs.add(from, first, end);
-    for (; row < size && !pairs.isFull(); row++) {
-      if (sharedEnds[row] < ends[row]
-          && !advance(rows, rows.from + row, ends[row] - starts[row], false)) {
-        break;
-      }
-      pairs.add(row, first, end);
-    }
-
-    return row;
+    return allCounts <= 1 ? listSingles(from, to) : list(from, to);
   }
 
   @Override
@@ -99,70 +93,139 @@ public final class MergeInput extends InnerInput {
     return spool.rewind();
   }
 
+  /** Lists rows that have one partner or none, without a branch. */
+  private int listSingles(int from, int to) {
+    int[] sharedEnds = leftHeads.sharedEnds;
+    int[] ends = leftHeads.ends;
+    int group = listed;
+    int size = 0;
+    for (int row = from; row < to; row++) {
+      group += Vectors.startsGroup(sharedEnds[row], ends[row]);
+      pairs.left[size] = row;
+      pairs.right[size] = firsts[group];
+      size += counts[group];
+    }
+    pairs.size = size;
+    listed = group;
+    return to;
+  }
+
+  private int list(int from, int to) {
+    pairs.size = 0;
+    for (int row = from; row < to; row++) {
+      int group = listed + Vectors.startsGroup(leftHeads.sharedEnds[row], leftHeads.ends[row]);
+      if (pairs.size + counts[group] > right.lanes()) {
+        return row;
+      }
+      pairs.add(row, firsts[group], firsts[group] + counts[group]);
+      listed = group;
+    }
+    return to;
+  }
+
   /**
-   * Finds the partners of a left key. If that takes another frame and it may not read one, it
-   * returns false, and goes on from there when it is asked again.
+   * Has the group of the next left row play, if it has not, and as many more as the frames allow.
    */
-  private boolean advance(Batch left, int row, int length, boolean mayRead) {
-    first = 0;
-    end = 0;
+  private void reach(Frame left, int row) {
+    if (row == 0) {
+      firsts[0] = firsts[leftHeads.next];
+      counts[0] = counts[leftHeads.next];
+      leftHeads.find(left);
+      listed = 0;
+    }
+    if (row < leftHeads.rows[leftHeads.next]) {
+      return;
+    }
     if (spooled) {
       right.take(displaced);
+      rightHeads.find(right);
       spooled = false;
     }
-    while (!tied && !ended && !playFrame(left, row, length)) {
-      if (!mayRead || !nextFrame()) {
-        return mayRead;
+    listed = leftHeads.next;
+    while (leftHeads.next == listed) {
+      if (tied) {
+        takeLastGroup(left);
+      } else if (rightHeads.hasNext()) {
+        play();
+      } else if (!nextFrame()) {
+        Arrays.fill(counts, listed + 1, leftHeads.count + 1, 0);
+        leftHeads.moveTo(leftHeads.count);
       }
     }
-    if (tied && mayRead) {
-      setLastGroupAside();
+    for (int group = listed + 1; nullableColumns.length > 0 && group <= leftHeads.next; group++) {
+      counts[group] = hasNull(left, group) ? 0 : counts[group];
     }
-    return !tied;
   }
 
-  /** Returns false if all of the frame's groups are below the left key. */
-  private boolean playFrame(Batch left, int row, int length) {
-    Batch rows = right.batch();
-    while (nextHead < headCount) {
-      int head = heads[nextHead];
-      int rightLength = right.bound(columns)[head] - right.starts()[head];
-      int order = comparisons.match(left, row, length, rows, rows.from + head, rightLength);
-      if (order < 0) {
-        return true;
-      }
-      nextHead++;
+  /** Merges the heads until those of one side are used up, or the last right one has tied. */
+  private void play() {
+    Heads a = leftHeads;
+    Heads b = rightHeads;
+    int most = shape.asksExistence() ? 1 : Integer.MAX_VALUE;
+    int unfinished = shape.asksExistence() ? -1 : b.count - 1;
+    int all = 0;
+    int matches = 0;
+    while (a.hasNext() && b.hasNext()) {
+      matches++;
+      int aRow = a.rows[a.next];
+      int bRow = b.rows[b.next];
+      int order = b.shared - a.shared;
       if (order == 0) {
-        if (!hasNull(head)) {
-          first = head;
-          end = shape.asksExistence() ? head + 1 : heads[nextHead];
-          tied = end == right.size() && !shape.asksExistence();
+        int aStart = a.starts[aRow];
+        int bStart = b.starts[bRow];
+        order =
+            comparisons.matchFrom(
+                a.shared,
+                a.segment,
+                aStart,
+                a.ends[aRow] - aStart,
+                b.segment,
+                bStart,
+                b.ends[bRow] - bStart);
+        if (order != 0) {
+          (order < 0 ? b : a).shared = Comparisons.sharedIn(order);
+        } else if (b.next == unfinished) {
+          tied = true;
+          break;
         }
-        return true;
+      }
+      if (order <= 0) {
+        a.moveTo(a.next + 1);
+        firsts[a.next] = bRow;
+        all |= counts[a.next] = order < 0 ? 0 : Math.min(most, b.rows[b.next + 1] - bRow);
+      }
+      if (order >= 0) {
+        b.moveTo(b.next + 1);
       }
     }
-    return false;
+    allCounts = all;
+    comparisons.played(matches);
   }
 
-  private boolean hasNull(int row) {
+  private boolean hasNull(Frame left, int group) {
     for (int column : nullableColumns) {
-      if (right.isNull(column, row)) {
+      if (left.isNull(column, leftHeads.rows[group - 1])) {
         return true;
       }
     }
     return false;
   }
 
-  private void setLastGroupAside() {
-    spool.clear();
-    setAside(heads[headCount - 1], right.size());
-    while (nextHead == headCount && nextFrame()) {
-      setAside(0, heads[0]);
-    }
-    Batch rows = right.batch();
-    displaced.view(rows, rows.from, rows.to);
+  /** Sets the right frame's last group aside, with its rows in further frames, for the left one. */
+  private void takeLastGroup(Frame left) {
     tied = false;
-    spooled = true;
+    leftHeads.moveTo(leftHeads.next + 1);
+    rightHeads.moveTo(rightHeads.count);
+    spooled = !hasNull(left, leftHeads.next);
+    if (spooled) {
+      spool.clear();
+      setAside(rightHeads.rows[rightHeads.count - 1], right.size());
+      while (!rightHeads.hasNext() && nextFrame()) {
+        setAside(0, rightHeads.rows[0]);
+      }
+      Batch rows = right.batch();
+      displaced.view(rows, rows.from, rows.to);
+    }
   }
 
   private void setAside(int from, int to) {
@@ -172,8 +235,9 @@ public final class MergeInput extends InnerInput {
 
   private boolean nextFrame() {
     ended = ended || !right.next(input);
-    nextHead = 0;
-    headCount = ended ? 0 : right.findHeads(columns, heads);
+    if (!ended) {
+      rightHeads.find(right);
+    }
     return !ended;
   }
 

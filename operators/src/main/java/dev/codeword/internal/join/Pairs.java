@@ -22,13 +22,9 @@ final class Pairs {
   Pairs(Schema schema, int lanes) {
     partners = Frames.of(schema, lanes);
     partner = Frames.row(schema, partners);
-    left = new int[capacity(lanes)];
-    right = new int[capacity(lanes)];
-  }
-
-  /** A list that is not full may get a whole frame of partners, and one of rows without any. */
-  static int capacity(int lanes) {
-    return 3 * lanes;
+    // A full list may get a frame of rows without any partner.
+    left = new int[2 * lanes];
+    right = new int[2 * lanes];
   }
 
   boolean isFull() {

@@ -9,6 +9,7 @@ import dev.codeword.internal.plan.Demand;
 import dev.codeword.internal.plan.Execution;
 import dev.codeword.internal.resource.Resources;
 import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -98,7 +99,7 @@ public final class ShortSegments implements AutoCloseable {
     int length = 0;
     int longest = 0;
     for (int row = 0, size = rows.size(); row < size; row++) {
-      int isHead = Frame.startsGroup(sharedEnds[row], prefixEnds[row]);
+      int isHead = Vectors.startsGroup(sharedEnds[row], prefixEnds[row]);
       segment += isHead;
       length = (length & (isHead - 1)) + 1;
       longest = Math.max(longest, length);

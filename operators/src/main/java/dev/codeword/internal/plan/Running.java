@@ -3,11 +3,13 @@ package dev.codeword.internal.plan;
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.batch.Stage;
+import dev.codeword.internal.vector.VectorSource;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.memory.BudgetExceededException;
 import org.jspecify.annotations.Nullable;
 
 /** An open operator. It is named in its budget errors, and gives up its memory when it closes. */
-public final class Running extends Stage {
+public final class Running extends Stage implements VectorSource {
   private static final String FAILED = "the query cannot go on";
 
   private final String label;
@@ -44,6 +46,20 @@ public final class Running extends Stage {
   public @Nullable Batch nextOrPicks() {
     try {
       return input.nextOrPicks();
+    } catch (BudgetExceededException e) {
+      throw named(label, e);
+    }
+  }
+
+  @Override
+  public @Nullable Vectors vectors() {
+    return input instanceof VectorSource source ? source.vectors() : null;
+  }
+
+  @Override
+  public boolean nextVectors() {
+    try {
+      return ((VectorSource) input).nextVectors();
     } catch (BudgetExceededException e) {
       throw named(label, e);
     }

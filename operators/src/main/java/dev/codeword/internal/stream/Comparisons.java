@@ -34,31 +34,52 @@ public final class Comparisons implements AutoCloseable {
     if (byOffset != 0) {
       return byOffset;
     }
-    int aOffset = a.offset(aRow);
-    int bOffset = b.offset(bRow);
-    int limit = Math.min(aLength, bLength);
-    // A code's value is here the word at its offset.
-    long aValue = Bytes.word(a.segment, (long) aOffset + shared);
-    long bValue = Bytes.word(b.segment, (long) bOffset + shared);
-    int at = shared + (Long.numberOfLeadingZeros(aValue ^ bValue) >>> 3);
-    int order;
-    if (at >= limit) {
-      at = limit;
-      order = aLength - bLength;
-    } else if (aValue != bValue) {
-      order = Long.compareUnsigned(aValue, bValue);
-    } else {
-      at = mismatch(a.segment, aOffset, b.segment, bOffset, at, limit);
-      order =
-          Bytes.byteOrEnd(a.segment, aOffset, aLength, at)
-              - Bytes.byteOrEnd(b.segment, bOffset, bLength, at);
-    }
+    int order =
+        matchFrom(shared, a.segment, a.offset(aRow), aLength, b.segment, b.offset(bRow), bLength);
     if (order < 0) {
-      b.setSharedBytes(bRow, at);
+      b.setSharedBytes(bRow, sharedIn(order));
     } else if (order > 0) {
-      a.setSharedBytes(aRow, at);
+      a.setSharedBytes(aRow, sharedIn(order));
     }
     return order;
+  }
+
+  /**
+   * Decides a match between codes of the same offset. The caller {@linkplain #played counts} it.
+   *
+   * @return 0 for a tie; else less than 0 if {@code a} sorts first, with a {@link #sharedIn count}
+   */
+  public int matchFrom(
+      int shared,
+      MemorySegment a,
+      int aOffset,
+      int aLength,
+      MemorySegment b,
+      int bOffset,
+      int bLength) {
+    int limit = Math.min(aLength, bLength);
+    // A code's value is here the word at its offset.
+    long aValue = Bytes.word(a, (long) aOffset + shared);
+    long bValue = Bytes.word(b, (long) bOffset + shared);
+    int at = shared + (Long.numberOfLeadingZeros(aValue ^ bValue) >>> 3);
+    if (at >= limit) {
+      return Integer.signum(aLength - bLength) * (limit + 1);
+    } else if (aValue != bValue) {
+      return Integer.signum(Long.compareUnsigned(aValue, bValue)) * (at + 1);
+    }
+    at = mismatch(a, aOffset, b, bOffset, at, limit);
+    return Integer.signum(
+            Bytes.byteOrEnd(a, aOffset, aLength, at) - Bytes.byteOrEnd(b, bOffset, bLength, at))
+        * (at + 1);
+  }
+
+  /** Returns what the loser of a match shares with its winner. */
+  public static int sharedIn(int outcome) {
+    return Math.abs(outcome) - 1;
+  }
+
+  public void played(int matches) {
+    rows += matches;
   }
 
   /** Compares two keys that have no codes against each other. */

@@ -1,5 +1,6 @@
 package dev.codeword.internal.stream;
 
+import dev.codeword.internal.batch.ArrayRows;
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchBuilder;
 import dev.codeword.internal.batch.Rows;
@@ -39,18 +40,24 @@ public final class Output implements AutoCloseable {
     return this;
   }
 
-  /** Adds a whole row: a key, and these columns as its payload. */
+  /** Adds a whole row: a key, and one of some rows as its payload. */
   public void add(
-      MemorySegment key, int offset, int keyLength, int sharedBytes, KeyEncoder payload) {
-    int length = payload.length();
+      MemorySegment key, int offset, int keyLength, int sharedBytes, ArrayRows payloads, int row) {
+    int length = payloads.rowLength(row);
     begin(keyLength, length, sharedBytes);
     MemorySegment out = builder.segment();
-    if (Math.max(keyLength, length) <= Long.BYTES && offset <= key.byteSize() - Long.BYTES) {
+    if (keyLength <= Long.BYTES && offset <= key.byteSize() - Long.BYTES) {
       Bytes.setLong(out, at, Bytes.getLong(key, offset));
-      Bytes.setLong(out, (long) at + keyLength, Bytes.getLong(payload.array(), 0));
     } else {
-      append(key, offset, keyLength).append(payload);
+      Bytes.copy(key, offset, out, at, keyLength);
     }
+    int done = 0;
+    do {
+      Bytes.setLong(
+          out,
+          (long) at + keyLength + done,
+          Bytes.wordAt(payloads.bytes(), payloads.starts()[row] + done));
+    } while ((done += Long.BYTES) < length);
   }
 
   /** Gives a row that was begun without a payload, and has its key, these columns as one. */

@@ -48,7 +48,7 @@ public final class Extend extends Operator {
     computed = formula.compute(from, result);
     if (from == 0) {
       kept.locate();
-      output.keepKeys(frame);
+      output.keepKeys(frame, frame.keyColumns());
     }
     output.start(from, computed);
     return output.next();

@@ -36,14 +36,16 @@ public final class Assembler implements AutoCloseable {
     buffer = new Block(budget);
   }
 
-  /** Gives all rows the key lengths and the codes that they have in a frame. */
-  public void keepKeys(Frame rows) {
-    int[] starts = rows.starts();
-    int[] keyEnds = rows.keyEnds();
-    int[] sharedEnds = rows.sharedEnds();
-    for (int row = 0, size = rows.size(); row < size; row++) {
-      keyLengths[row] = keyEnds[row] - starts[row];
-      sharedBytes[row] = sharedEnds[row] - starts[row];
+  /** Gives all rows the lengths and the codes of a key of so many columns. */
+  public void keepKeys(Vectors rows, int keyColumns) {
+    if (keyColumns > 0) {
+      int[] starts = rows.starts(0);
+      int[] keyEnds = rows.ends(keyColumns - 1);
+      int[] sharedEnds = rows.sharedEnds();
+      for (int row = 0, size = rows.size(); row < size; row++) {
+        keyLengths[row] = keyEnds[row] - starts[row];
+        sharedBytes[row] = sharedEnds[row] - starts[row];
+      }
     }
   }
 

@@ -13,13 +13,10 @@ import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some consecutive rows of a batch, seen as columns. A column is located or decoded when it is
- * first asked for, for all rows in one loop, so one that nobody reads costs nothing.
- *
- * <p>All positions are offsets in {@link #segment}. The arrays are borrowed until the next rows are
- * taken, and keep the rows' first codes whatever is done to the batch meanwhile.
+ * The vectors of some rows of a batch. All positions are offsets in one {@link #segment()}. The
+ * arrays keep the rows' first codes, whatever is done to the batch meanwhile.
  */
-public final class Frame {
+public final class Frame implements Vectors {
   /** No long has more decimal places and a digit before them. */
   private static final int MOST_SCALE = 18;
 
@@ -76,11 +73,6 @@ public final class Frame {
     boundTurns[column] = Long.MAX_VALUE;
   }
 
-  /** Returns 1 if a row's code lies before the end of some key columns, so that they are new. */
-  public static int startsGroup(int sharedEnd, int columnsEnd) {
-    return (sharedEnd - columnsEnd) >>> 31;
-  }
-
   /** Returns the one byte that is a column's null; -1 if it has none. */
   public static int nullByte(Column column) {
     if (!column.isNullable()) {
@@ -89,12 +81,19 @@ public final class Frame {
     return column.isNullsFirst() ? 0x00 : 0xFF;
   }
 
+  /** Returns a vector for a column of numbers; the scale is for decimals. */
+  public static ColumnVector vectorOf(Column column, int scale) {
+    return column.type() == ColumnType.DECIMAL
+        ? ColumnVector.ofDecimals(column, scale)
+        : ColumnVector.of(column);
+  }
+
   /** Takes no more rows at a time than have so many bytes, but always one. */
   public void limitBytes(int bytes) {
     mostBytes = bytes;
   }
 
-  /** Takes the next rows of an input that nothing else reads, and returns false at its end. */
+  @Override
   public boolean next(BatchSource input) {
     Batch batch = pending == null || pending.size() == 0 ? input.next() : pending;
     pending = batch;
@@ -136,14 +135,21 @@ public final class Frame {
     return count;
   }
 
+  @Override
   public int size() {
     return size;
   }
 
+  @Override
   public int lanes() {
     return lanes;
   }
 
+  public int keyColumns() {
+    return keyColumns;
+  }
+
+  @Override
   public Column column(int index) {
     return columns.column(index);
   }
@@ -164,8 +170,18 @@ public final class Frame {
     return rows.segment;
   }
 
+  @Override
+  public MemorySegment segment(int column) {
+    return rows.segment;
+  }
+
   public int[] starts() {
     return starts;
+  }
+
+  @Override
+  public int[] starts(int column) {
+    return bound(column);
   }
 
   public int[] keyEnds() {
@@ -176,7 +192,17 @@ public final class Frame {
     return ends;
   }
 
-  /** Returns the codes: where the bytes end that each key shares with the one before. */
+  @Override
+  public int[] ends(int column) {
+    return bound(column + 1);
+  }
+
+  @Override
+  public boolean adjoins(int column) {
+    return true;
+  }
+
+  @Override
   public int[] sharedEnds() {
     return sharedEnds;
   }
@@ -214,23 +240,11 @@ public final class Frame {
     }
   }
 
-  /** Lists the rows that start a group of a key prefix, and then the size; returns their number. */
-  public int findHeads(int prefixColumns, int[] heads) {
-    int[] prefixEnds = bound(prefixColumns);
-    int count = 0;
-    for (int row = 0; row < size; row++) {
-      heads[count] = row;
-      count += startsGroup(sharedEnds[row], prefixEnds[row]);
-    }
-    heads[count] = size;
-    return count;
-  }
-
   public boolean isNull(int column, int row) {
     return Bytes.getByte(rows.segment, bound(column)[row]) == nullByte(columns.column(column));
   }
 
-  /** Returns the values of a column of integers, booleans, dates or floats. */
+  @Override
   public ColumnVector values(int column) {
     ColumnVector vector = values[column];
     return vector != null && valueTurns[column] == turn ? vector : decodeValues(column);
@@ -239,11 +253,7 @@ public final class Frame {
   private ColumnVector decodeValues(int column) {
     ColumnVector vector = values[column];
     if (vector == null) {
-      Column type = columns.column(column);
-      vector =
-          type.type() == ColumnType.DECIMAL
-              ? ColumnVector.ofDecimals(type, scales[column])
-              : ColumnVector.of(type);
+      vector = vectorOf(columns.column(column), scales[column]);
       values[column] = vector;
     }
     decode(column, vector);
@@ -251,10 +261,8 @@ public final class Frame {
     return vector;
   }
 
-  /**
-   * Returns a column's decimals at one {@link #scale}, or null if they are not all longs at any. A
-   * schema has no scales, so each frame tries the one that last worked.
-   */
+  /** A schema has no scales, so each frame tries the one that last worked. */
+  @Override
   public @Nullable ColumnVector decimals(int column) {
     while (valueTurns[column] != -turn) {
       try {
@@ -272,6 +280,7 @@ public final class Frame {
     return null;
   }
 
+  @Override
   public int scale(int column) {
     return scales[column];
   }

@@ -23,9 +23,6 @@ public final class Piece {
   /** Whether the rows that were last measured have no more than a word each. */
   private boolean narrow;
 
-  private int[] pickedStarts = {};
-  private int[] pickedEnds = {};
-
   /** Creates a piece that is copied as it is. */
   public Piece() {
     flip = 0;
@@ -53,19 +50,8 @@ public final class Piece {
     ends = rowEnds;
   }
 
-  /** Replaces the rows by those listed, in which -1 stands for a row without bytes. */
-  public void pick(int[] rows, int count) {
-    if (pickedStarts.length < rows.length) {
-      pickedStarts = new int[rows.length];
-      pickedEnds = new int[rows.length];
-    }
-    for (int i = 0; i < count; i++) {
-      int row = rows[i];
-      pickedStarts[i] = row < 0 ? 0 : starts[row];
-      pickedEnds[i] = row < 0 ? 0 : ends[row];
-    }
-    starts = pickedStarts;
-    ends = pickedEnds;
+  public MemorySegment segment() {
+    return segment;
   }
 
   public int[] starts() {

@@ -5,6 +5,7 @@ import dev.codeword.internal.codec.ColumnCodec;
 import dev.codeword.internal.vector.Formula;
 import dev.codeword.internal.vector.Frame;
 import dev.codeword.internal.vector.Piece;
+import dev.codeword.internal.vector.Vectors;
 import dev.codeword.key.Column;
 import dev.codeword.key.ColumnBatch;
 import dev.codeword.key.ColumnVector;
@@ -60,8 +61,8 @@ public final class Ranking implements Formula {
     long counted = count;
     long last = number;
     for (int row = 0, size = frame.size(); row < size; row++) {
-      long fresh = Frame.startsGroup(sharedEnds[row], keyEnds[row]) | ignoresTies | first;
-      counted &= Frame.startsGroup(sharedEnds[row], partitionEnds[row]) - 1L;
+      long fresh = Vectors.startsGroup(sharedEnds[row], keyEnds[row]) | ignoresTies | first;
+      counted &= Vectors.startsGroup(sharedEnds[row], partitionEnds[row]) - 1L;
       counted += fresh | countsTies;
       last += (counted - last) & -fresh;
       out[row] = last;

@@ -20,7 +20,7 @@ public final class RunningTotals implements Formula {
   private final Folds folds;
   private final RowFormula rows;
   private final Scratch saved;
-  private final int[] slots;
+
   private boolean started;
 
   public RunningTotals(
@@ -30,7 +30,6 @@ public final class RunningTotals implements Formula {
     this.folds = folds;
     rows = new RowFormula(frame, results, this::put);
     saved = new Scratch(budget);
-    slots = new int[frame.lanes()];
   }
 
   @Override
@@ -44,13 +43,13 @@ public final class RunningTotals implements Formula {
       folds.resetFirst();
       started = true;
     }
-    folds.addToSlots(frame, slots, row, row + 1);
+    folds.addAll(frame, row, row + 1);
     if (!folds.hasSerial()) {
       folds.finish(0, results);
       return;
     }
     // A caller's aggregator need not survive giving its result.
-    folds.addSerially(frame, row, row + 1);
+
     MemorySegment state = saved.roomFor(folds.serialBytes());
     folds.saveSerial(state, 0);
     folds.finish(0, results);

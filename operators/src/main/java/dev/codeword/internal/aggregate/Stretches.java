@@ -1,0 +1,111 @@
+package dev.codeword.internal.aggregate;
+
+import dev.codeword.key.ColumnVector;
+
+/**
+ * Groups that are whole among some rows. A group's sum is the difference of two running ones, so no
+ * loop has a branch on where a group ends.
+ */
+final class Stretches {
+  /** No sum of small terms is this. */
+  static final long TOO_LARGE = Long.MIN_VALUE;
+
+  /** Every whole number below this is a double. */
+  static final long EXACT_DOUBLES = 1L << 53;
+
+  /** Far more values below this than there are lanes add up to a long. */
+  private static final long SMALL_TERM = 1L << 50;
+
+  /** Group i has the rows from head i up to head i + 1. */
+  final int[] heads;
+
+  int count;
+
+  private final long[] running;
+  private final long[] sums;
+  private final long[] counts;
+
+  Stretches(int lanes) {
+    heads = new int[lanes + 1];
+    running = new long[lanes + 1];
+    sums = new long[lanes];
+    counts = new long[lanes];
+  }
+
+  /** Returns the sum of some terms, or {@link #TOO_LARGE} if it might be no long. */
+  static long sum(long[] terms, int from, int to) {
+    long magnitudes = 0;
+    long sum = 0;
+    for (int row = from; row < to; row++) {
+      magnitudes |= terms[row] + SMALL_TERM;
+      sum += terms[row];
+    }
+    return areSmall(magnitudes) ? sum : TOO_LARGE;
+  }
+
+  private static boolean areSmall(long magnitudes) {
+    return Long.compareUnsigned(magnitudes, 2 * SMALL_TERM) < 0;
+  }
+
+  /** Adds up each group's terms, and returns false if a sum might be no long. */
+  boolean trySums(long[] terms, long[] out) {
+    long[] upTo = running;
+    long magnitudes = 0;
+    long sum = 0;
+    upTo[heads[0]] = 0;
+    for (int row = heads[0], end = heads[count]; row < end; row++) {
+      magnitudes |= terms[row] + SMALL_TERM;
+      sum += terms[row];
+      upTo[row + 1] = sum;
+    }
+    for (int group = 0; group < count; group++) {
+      out[group] = upTo[heads[group + 1]] - upTo[heads[group]];
+    }
+    return areSmall(magnitudes);
+  }
+
+  void countRows(long[] out) {
+    for (int group = 0; group < count; group++) {
+      out[group] = heads[group + 1] - heads[group];
+    }
+  }
+
+  /** Gives each group the sum of its values, or null if it has none. */
+  boolean trySums(ColumnVector values, ColumnVector results) {
+    if (values.hasNulls()) {
+      countValues(values, results);
+    }
+    return trySums(values.longs(), results.longs());
+  }
+
+  /** Does the same for averages of values in some unit, if one division rounds each correctly. */
+  boolean tryAverages(ColumnVector values, double unit, ColumnVector results) {
+    countValues(values, results);
+    boolean exact = trySums(values.longs(), sums);
+    double[] averages = results.doubles();
+    for (int group = 0; group < count; group++) {
+      double divisor = unit * (double) counts[group];
+      exact &= Math.abs(sums[group]) < EXACT_DOUBLES && divisor < (double) EXACT_DOUBLES;
+      averages[group] = (double) sums[group] / divisor;
+    }
+    return exact;
+  }
+
+  /** Returns how many values each group has, and makes the result null where that is none. */
+  long[] countValues(ColumnVector values, ColumnVector results) {
+    if (!values.hasNulls()) {
+      countRows(counts);
+      return counts;
+    }
+    for (int row = heads[0]; row < heads[count]; row++) {
+      sums[row] = values.isNull(row) ? 0 : 1;
+    }
+    var _ = trySums(sums, counts);
+    for (int group = 0; group < count; group++) {
+      if (counts[group] == 0) {
+        results.setNull(group);
+      }
+    }
+    return counts;
+  }
+}

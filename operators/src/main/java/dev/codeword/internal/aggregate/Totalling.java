@@ -1,0 +1,15 @@
+package dev.codeword.internal.aggregate;
+
+import dev.codeword.internal.vector.Vectors;
+import dev.codeword.key.ColumnVector;
+
+/** A fold that can turn many whole groups into a vector of results, without any record. */
+interface Totalling {
+  /** Returns the scale of the results, if those are decimals. */
+  default int scaleOf(Vectors rows) {
+    return 0;
+  }
+
+  /** Fills in a result for each group, or returns false if some value needs a record. */
+  boolean tryTotals(Vectors rows, Stretches groups, ColumnVector results);
+}
