@@ -24,7 +24,7 @@ import java.math.BigInteger;
 final class DecimalCode {
   static final int ZERO = 0x80;
 
-  /** No short code has this value. */
+  /** No short code has these digits. */
   static final long NOT_SHORT = Long.MIN_VALUE;
 
   private static final int TINY = 0x81;
@@ -42,12 +42,9 @@ final class DecimalCode {
   private static final long ONE_WORD_LIMIT = 10_000_000_000_000L;
 
   /** Up to this scale, such a value's exponent is sure to fit its header. */
-  private static final int ONE_WORD_SCALE = 100;
+  static final int ONE_WORD_SCALE = 100;
 
   private static final long LOW_HALF = 0xFFFF_FFFFL;
-
-  /** Seven digits times any of these fit a long. */
-  private static final long[] POWERS_OF_TEN = {1, 10, 100, 1000, 10_000};
 
   private DecimalCode() {}
 
@@ -185,15 +182,33 @@ final class DecimalCode {
 
   /** Returns a field's value times 10^scale, which must be whole and fit a long. */
   static long readUnscaled(Field field, int scale) {
-    long value = unscaledIn(field.word(0), field.length, scale);
-    return value == NOT_SHORT ? readAnyUnscaled(field, scale) : value;
+    long word = field.word(0);
+    long digits =
+        scale < 0 || scale > ONE_WORD_SCALE || scale % 2 != 0
+            ? NOT_SHORT
+            : digitsIn(word, scale / 2);
+    long positive = positive(word);
+    // The first and the last digit must not be 0.
+    boolean valid =
+        digits != NOT_SHORT
+            && excessIn(digits) == 0
+            && (positive >>> (FIRST_BYTE - Byte.SIZE) & 0xFE) != 0
+            && (positive >>> (-field.length * Byte.SIZE) & 0xFF) != 0;
+    return valid ? valueOf(digits) : readAnyUnscaled(field, scale);
   }
 
   /** Returns the length of a code with a plain header that starts a word, or 9 if it is longer. */
   static int lengthIn(long word) {
-    int header = (int) (word >>> FIRST_BYTE);
-    long even = ~(word ^ sign(header)) & (EACH_BYTE >>> Byte.SIZE);
-    return header == ZERO ? 1 : Words.leadingZeroBytes(even) + 1;
+    return word >>> FIRST_BYTE == ZERO ? 1 : (lastBitIn(positive(word)) >>> 3) + 1;
+  }
+
+  private static long positive(long word) {
+    return word ^ (~word >> 63);
+  }
+
+  /** Returns where the last digit's lowest bit lies, counting from a word's highest. */
+  private static int lastBitIn(long positive) {
+    return Long.numberOfLeadingZeros(~positive & (EACH_BYTE >>> Byte.SIZE));
   }
 
   /**
@@ -201,38 +216,44 @@ final class DecimalCode {
    * null, or has an exponent of its own.
    */
   static int plainLengthIn(long word) {
-    long positive = word ^ (~word >> 63);
-    int header = (int) (positive >>> FIRST_BYTE);
-    return header == TINY || header >= HUGE ? Long.BYTES + 1 : lengthIn(positive);
+    int header = (int) (positive(word) >>> FIRST_BYTE);
+    if (header <= TINY || header >= HUGE) {
+      return header == ZERO ? 1 : Long.BYTES + 1;
+    }
+    return (lastBitIn(positive(word)) >>> 3) + 1;
   }
 
   /**
-   * Returns the value times 10^scale of a short, valid code that starts a word, or {@link
-   * #NOT_SHORT}.
+   * Returns the digit bytes of a code that starts a word, moved so that the lowest byte is that of
+   * a base-100 place, and complemented for a negative value; or {@link #NOT_SHORT} if any would be
+   * lost. The place lies from 0 to half of {@link #ONE_WORD_SCALE} behind the point.
    */
-  static long unscaledIn(long word, int length, int scale) {
-    long sign = ~word >> 63;
-    int header = (int) ((word ^ sign) >>> FIRST_BYTE);
-    int digits = length - 1;
-    long zeros = scale - 2L * (digits - header + EXPONENT_ZERO);
-    if (digits == 0
-        || digits >= Long.BYTES
-        || header <= TINY
-        || header >= HUGE
-        || zeros < 0
-        || zeros >= POWERS_OF_TEN.length) {
+  static long digitsIn(long word, int place) {
+    long positive = positive(word);
+    int lastBit = lastBitIn(positive);
+    int shift = (EXPONENT_ZERO + Long.BYTES - place - (int) (positive >>> FIRST_BYTE)) * Byte.SIZE;
+    if (shift < Byte.SIZE || shift + lastBit > Long.SIZE + 7) {
       return word >>> FIRST_BYTE == ZERO ? 0 : NOT_SHORT;
     }
-    long all = (word ^ sign) << Byte.SIZE >>> (-digits * Byte.SIZE) >>> 1 & ~HIGH_BITS;
-    boolean below100 = ((all + 28 * EACH_BYTE) & HIGH_BITS) == 0;
-    if (!below100 || (all & 0xFF) == 0 || Words.leadingZeroBytes(all) != Long.BYTES - digits) {
-      return NOT_SHORT;
-    }
-    long pairs = (all >>> 8 & 0x00FF_00FF_00FF_00FFL) * 100 + (all & 0x00FF_00FF_00FF_00FFL);
-    long fours =
-        (pairs >>> 16 & 0x0000_FFFF_0000_FFFFL) * 10_000 + (pairs & 0x0000_FFFF_0000_FFFFL);
+    return ((positive & (Long.MIN_VALUE >> lastBit)) << Byte.SIZE >>> shift) ^ (~word >> 63);
+  }
+
+  /** Returns 0 if all of such digits are below 100. */
+  static long excessIn(long digits) {
+    return (plain(digits) + 28 * EACH_BYTE) & HIGH_BITS;
+  }
+
+  /** Returns the number that such digits make. */
+  static long valueOf(long digits) {
+    long all = plain(digits);
+    long pairs = all - (all >>> 8 & 0x00FF_00FF_00FF_00FFL) * (0x100 - 100);
+    long fours = pairs - (pairs >>> 16 & 0x0000_FFFF_0000_FFFFL) * (0x1_0000 - 10_000);
     long magnitude = (fours >>> Integer.SIZE) * 100_000_000 + (fours & LOW_HALF);
-    return (magnitude * POWERS_OF_TEN[(int) zeros] ^ sign) - sign;
+    return (magnitude ^ (digits >> 63)) - (digits >> 63);
+  }
+
+  private static long plain(long digits) {
+    return (digits ^ (digits >> 63)) >>> 1 & ~HIGH_BITS;
   }
 
   private static long readAnyUnscaled(Field field, int scale) {

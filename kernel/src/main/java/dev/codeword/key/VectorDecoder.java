@@ -194,25 +194,51 @@ final class VectorDecoder {
     }
   }
 
+  /** An odd scale is read with one more place, which must be 0. */
   private void decimals() {
-    for (int row = 0; (row = shortDecimals(row)) < rows; row++) {
-      vector.longs[row] = find(row) ? DecimalCode.readUnscaled(field, vector.scale) : 0;
+    int scale = vector.scale;
+    long[] values = vector.longs;
+    boolean usual = scale >= 0 && scale <= DecimalCode.ONE_WORD_SCALE;
+    for (int row = 0; row < rows; ) {
+      int end = usual ? digits(row, (scale + 1) / 2) : row;
+      if (tryCombine(values, row, end) && (scale % 2 == 0 || tryDropPlace(values, row, end))) {
+        row = end;
+      }
+      for (; row <= end && row < rows; row++) {
+        values[row] = find(row) ? DecimalCode.readUnscaled(field, scale) : 0;
+      }
     }
   }
 
-  /** Reads decimals up to the first that takes the general code, and returns that row. */
-  private int shortDecimals(int from) {
+  /** Reads the digits of decimals up to the first that takes the general code; returns that row. */
+  private int digits(int from, int place) {
     for (int row = from; row < rows; row++) {
       long word = Bytes.word(in, starts[row]) ^ column.flip;
-      int length = DecimalCode.lengthIn(word);
-      long value = DecimalCode.unscaledIn(word, length, vector.scale);
-      if (value == DecimalCode.NOT_SHORT) {
+      vector.ends[row] = starts[row] + DecimalCode.lengthIn(word);
+      if ((vector.longs[row] = DecimalCode.digitsIn(word, place)) == DecimalCode.NOT_SHORT) {
         return row;
       }
-      vector.longs[row] = value;
-      vector.ends[row] = starts[row] + length;
     }
     return rows;
+  }
+
+  /** Turns digits into numbers. As a loop of its own, this has the registers that it needs. */
+  private static boolean tryCombine(long[] values, int from, int to) {
+    long excess = 0;
+    for (int row = from; row < to; row++) {
+      excess |= DecimalCode.excessIn(values[row]);
+      values[row] = DecimalCode.valueOf(values[row]);
+    }
+    return excess == 0;
+  }
+
+  private static boolean tryDropPlace(long[] values, int from, int to) {
+    long rests = 0;
+    for (int row = from; row < to; row++) {
+      rests |= values[row] % 10;
+      values[row] /= 10;
+    }
+    return rests == 0;
   }
 
   private void timestamps() {

@@ -16,7 +16,12 @@ import java.lang.invoke.MethodType;
 public final class ColumnCodec {
   private static final MethodHandle ENCODE;
   private static final MethodHandle DECODE;
-  private static final MethodHandle DECODE_COLUMN;
+
+  /**
+   * Not final, so that the JIT calls the decoding loops and does not inline them. Within a caller
+   * they would exhaust its inlining budget, and then make calls for each access to a segment.
+   */
+  private static MethodHandle decodeColumn;
 
   static {
     try {
@@ -26,7 +31,7 @@ public final class ColumnCodec {
       DECODE =
           lookup.findVirtual(
               ColumnBatch.class, "decode", MethodType.methodType(void.class, Batch.class));
-      DECODE_COLUMN =
+      decodeColumn =
           lookup.findVirtual(
               ColumnVector.class,
               "decode",
@@ -68,7 +73,7 @@ public final class ColumnCodec {
   public static int[] decode(
       ColumnVector column, int rows, MemorySegment segment, int[] starts, int[] limits) {
     try {
-      return (int[]) DECODE_COLUMN.invokeExact(column, rows, segment, starts, limits);
+      return (int[]) decodeColumn.invokeExact(column, rows, segment, starts, limits);
     } catch (RuntimeException | Error e) {
       throw e;
     } catch (Throwable e) {

@@ -125,21 +125,15 @@ public final class DecimalSum extends Fold implements Totalling {
             : groups.trySums(values, results));
   }
 
-  /** Most values have the scale of their sum, or are its first, and leave the high word alone. */
+  /** Most values have the scale of their sum, and leave its sign and so its high word alone. */
   private static boolean tryAddShort(
       MemorySegment records, long at, long term, int scale, int values) {
-    long count = Bytes.getLong(records, at);
     long low = Bytes.getLong(records, at + LOW);
-    long sum = low + term;
-    long otherScale = (Bytes.getLong(records, at + SCALE) ^ scale) & (-count >> 63);
-    // The carry of the unsigned addition must make up for a negative term's sign.
-    long carry = (low & term) | ((low | term) & ~sum);
-    if ((otherScale | (carry ^ term) >>> 63) != 0) {
+    if ((low ^ (low + term)) < 0 || Bytes.getInt(records, at + SCALE) != scale) {
       return false;
     }
-    Bytes.setLong(records, at, count + values);
-    Bytes.setLong(records, at + LOW, sum);
-    Bytes.setLong(records, at + SCALE, scale);
+    Bytes.setLong(records, at + LOW, low + term);
+    Count.increase(records, at, values);
     return true;
   }
 

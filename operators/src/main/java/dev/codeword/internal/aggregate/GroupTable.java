@@ -34,7 +34,7 @@ final class GroupTable implements AutoCloseable {
   private static final int KEY_LENGTH = 12;
   private static final int MOST_BLOCK_BYTES = 1 << 30;
 
-  /** Few groups lie beyond their first place, which alone is probed without a branch. */
+  /** Few groups lie beyond their first place, so the branches of a search are predicted. */
   private static final int PLACES_PER_RECORD = 4;
 
   private final Vectors rows;
@@ -47,14 +47,21 @@ final class GroupTable implements AutoCloseable {
   private final long[] tags;
   private final int[] lengths;
 
-  /** The rows whose group was not at its first place. */
-  private final int[] missed;
-
   /** Differs from run to run, so that no input is bad for all; the result does not depend on it. */
   private final long seed = ThreadLocalRandom.current().nextLong();
 
   private Room room;
   private int shift;
+
+  /**
+   * One multiplication spreads neighbouring numbers more evenly than chance would. Once it has
+   * crowded some keys, all bits are mixed instead.
+   */
+  private boolean mixes;
+
+  /** The places by which all groups together lie behind their first. */
+  private long displacement;
+
   private int end;
   private int usedBytes;
 
@@ -69,7 +76,7 @@ final class GroupTable implements AutoCloseable {
     bytes = new Block(budget);
     tags = new long[rows.lanes()];
     lengths = new int[rows.lanes()];
-    missed = new int[rows.lanes()];
+
     end = stride;
   }
 
@@ -116,33 +123,32 @@ final class GroupTable implements AutoCloseable {
       resize(Math.max(2, Integer.highestOneBit(FIRST_BYTES / stride)));
       records.clear(0, Long.BYTES);
     }
-    for (int i = 0, count = probe(from, to, slots); i < count; i++) {
-      int row = missed[i];
-      int slot = Bytes.getInt(index.segment(), search(row));
-      if (slot == 0 && (slot = insert(row)) == 0) {
+    guess(from, to, slots);
+    for (int row = from; (row = firstInDoubt(row, to, slots)) < to; row++) {
+      slots[row] = Bytes.getInt(index.segment(), search(row));
+      if (slots[row] == 0 && (slots[row] = insert(row)) == 0) {
         return row;
       }
-      slots[row] = slot;
     }
     return to;
   }
 
-  /**
-   * Looks at each row's first place, in a loop whose cache misses overlap, and counts the missed.
-   */
-  private int probe(int from, int to, int[] slots) {
+  /** Gives each row the slot at its first place, in a loop whose cache misses overlap. */
+  private void guess(int from, int to, int[] slots) {
     MemorySegment places = index.segment();
-    MemorySegment groups = records.segment();
-    int count = 0;
     for (int row = from; row < to; row++) {
-      long tag = tags[row];
-      int slot = Bytes.getInt(places, placeOf(tag));
-      long other = Bytes.getLong(groups, slot) ^ tag;
-      slots[row] = slot;
-      missed[count] = row;
-      count += (int) ((other | -other | tag) >>> 63);
+      slots[row] = Bytes.getInt(places, placeOf(tags[row]));
     }
-    return count;
+  }
+
+  private int firstInDoubt(int from, int to, int[] slots) {
+    MemorySegment groups = records.segment();
+    for (int row = from; row < to; row++) {
+      if (Bytes.getLong(groups, slots[row]) != tags[row] || tags[row] < 0) {
+        return row;
+      }
+    }
+    return to;
   }
 
   /** Returns the place of a row's group in the index, or the vacant one where it belongs. */
@@ -160,7 +166,7 @@ final class GroupTable implements AutoCloseable {
   }
 
   private long placeOf(long tag) {
-    return (Hash.ofWord(tag ^ seed) >>> shift) * Integer.BYTES;
+    return (Hash.spread(mixes ? Hash.mix(tag ^ seed) : tag) >>> shift) * Integer.BYTES;
   }
 
   private boolean hasKey(int slot, int row) {
@@ -191,8 +197,8 @@ final class GroupTable implements AutoCloseable {
     Bytes.setLong(records.segment(), slot, tags[row]);
     Bytes.setLong(
         records.segment(), (long) slot + KEY_OFFSET, offset | (long) lengths[row] << Integer.SIZE);
-    Bytes.setInt(index.segment(), search(row), slot);
     end += stride;
+    var _ = enter(slot);
     return slot;
   }
 
@@ -229,16 +235,33 @@ final class GroupTable implements AutoCloseable {
   private void resize(int capacity) {
     records.resize((long) capacity * stride, records.size());
     index.resize((long) capacity * PLACES_PER_RECORD * Integer.BYTES, 0);
-    index.clear(0, index.size());
     shift = Long.numberOfLeadingZeros((long) capacity * PLACES_PER_RECORD - 1);
-    MemorySegment places = index.segment();
-    for (int slot = stride; slot < end; slot += stride) {
-      long place = placeOf(Bytes.getLong(records.segment(), slot));
-      while (Bytes.getInt(places, place) != 0) {
-        place = (place + Integer.BYTES) & (places.byteSize() - 1);
-      }
-      Bytes.setInt(places, place, slot);
+    enterAll();
+  }
+
+  private void enterAll() {
+    index.clear(0, index.size());
+    displacement = 0;
+    for (int slot = stride; slot < end && enter(slot); ) {
+      slot += stride;
     }
+  }
+
+  /** Puts a group into the index, and returns false if that had to be built anew with all. */
+  private boolean enter(int slot) {
+    MemorySegment places = index.segment();
+    long place = placeOf(Bytes.getLong(records.segment(), slot));
+    for (; Bytes.getInt(places, place) != 0; displacement++) {
+      place = (place + Integer.BYTES) & (places.byteSize() - 1);
+    }
+    Bytes.setInt(places, place, slot);
+    // Random places would give about one for every six groups.
+    if (mixes || displacement * stride <= end / 2 + FIRST_BYTES / 8) {
+      return true;
+    }
+    mixes = true;
+    enterAll();
+    return false;
   }
 
   long heldBytes() {
@@ -264,9 +287,9 @@ final class GroupTable implements AutoCloseable {
 
   /** Forgets all groups, and keeps the memory. */
   void clear() {
-    index.clear(0, index.size());
     end = stride;
     usedBytes = 0;
+    enterAll();
   }
 
   /** Forgets all groups, and grows anew within another room. */

@@ -20,12 +20,13 @@ public final class Hash {
     return mix(hash);
   }
 
-  /** Returns a hash of one word, whose highest bits are the best. */
-  public static long ofWord(long word) {
-    return mix(word) * MULTIPLIER;
+  /** Returns a word whose highest bits differ for any numbers that lie close together. */
+  public static long spread(long word) {
+    return word * MULTIPLIER;
   }
 
-  private static long mix(long value) {
+  /** Returns a word of which each bit depends on all. */
+  public static long mix(long value) {
     return Math.unsignedMultiplyHigh(value, MULTIPLIER) ^ (value * MULTIPLIER);
   }
 }

@@ -134,16 +134,22 @@ public final class ShortSegments implements AutoCloseable {
 
   /** Codes sorted words, whose key bytes lie so far behind the prefix, and sorts their ties on. */
   private void code(Batch rows, int from, int to, int depth) {
-    for (int place = from + 1; place < to; place++) {
+    for (int place = from + 1; (place = codeUpToTie(place, to, depth)) < to; ) {
+      place = breakTie(rows, place - 1, to, depth);
+    }
+  }
+
+  private int codeUpToTie(int from, int to, int depth) {
+    for (int place = from; place < to; place++) {
       long difference = (words[place] ^ words[place - 1]) >>> ROW_BITS;
       if (difference == 0) {
-        place = breakTie(rows, place - 1, to, depth) - 1;
-      } else {
-        int bytes = (Long.numberOfLeadingZeros(difference) >>> 3) - (Long.BYTES - KEY_BYTES);
-        int isHead = bytes >> 31;
-        shared[place] = (shared[place] & isHead) | ((prefixes[place] + depth + bytes) & ~isHead);
+        return place;
       }
+      int bytes = (Long.numberOfLeadingZeros(difference) >>> 3) - (Long.BYTES - KEY_BYTES);
+      int isHead = bytes >> 31;
+      shared[place] = (shared[place] & isHead) | ((prefixes[place] + depth + bytes) & ~isHead);
     }
+    return to;
   }
 
   /** Orders and codes the words that tie with one, and returns their end. */

@@ -69,17 +69,37 @@ public final class Assembler implements AutoCloseable {
     if (buffer.size() < (long) room + Bytes.SLACK) {
       buffer.resize((long) room + Bytes.SLACK, 0);
     }
-    int to = from;
-    for (int place = 0; to < end && lengths[to] <= room - place; to++) {
-      places[to] = place;
-      batch.set(to - from, place, keyLengths[to], lengths[to] - keyLengths[to], sharedBytes[to]);
-      place += lengths[to] + Piece.OVERRUN_BYTES;
-    }
+    int to = place(from, room);
+    describe(from, to);
     for (Piece piece : pieces) {
       piece.copy(from, to, buffer.segment(), places);
     }
     written = to;
     return batch.over(buffer.segment(), to - from);
+  }
+
+  /** Places rows while they have room, and returns their end. */
+  private int place(int from, int room) {
+    int place = 0;
+    for (int row = from; row < end; row++) {
+      places[row] = place;
+      if (lengths[row] > room - place) {
+        return row;
+      }
+      place += lengths[row] + Piece.OVERRUN_BYTES;
+    }
+    return end;
+  }
+
+  private void describe(int from, int to) {
+    for (int row = from; row < to; row++) {
+      batch.set(
+          row - from,
+          places[row],
+          keyLengths[row],
+          lengths[row] - keyLengths[row],
+          sharedBytes[row]);
+    }
   }
 
   @Override

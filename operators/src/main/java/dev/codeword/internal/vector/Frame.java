@@ -29,6 +29,9 @@ public final class Frame implements Vectors {
   private final int[] ends;
   private final int[] sharedEnds;
 
+  /** Room for the ends of a key's first column, if that is an integer and others follow. */
+  private final int[] firstEnds;
+
   /** Where each column starts, and last where the rows end; good if its turn is this one. */
   private final int[][] bounds;
 
@@ -56,6 +59,7 @@ public final class Frame implements Vectors {
     keyEnds = new int[lanes];
     ends = new int[lanes];
     sharedEnds = new int[lanes];
+    firstEnds = new int[keyColumns > 1 && columns.column(0).type().isInteger() ? lanes : 0];
     int count = columns.size();
     bounds = new int[count + 1][];
     boundTurns = new long[count + 1];
@@ -226,8 +230,28 @@ public final class Frame implements Vectors {
         vector = ColumnVector.skipping(columns.column(known));
         skipping[known] = vector;
       }
-      decode(known, vector);
+      if (known > 0 || !tryLocateByCodes(vector)) {
+        decode(known, vector);
+      }
     }
+  }
+
+  /** An integer's first byte tells its length, so keys that all share it need not be read. */
+  private boolean tryLocateByCodes(ColumnVector vector) {
+    if (firstEnds.length == 0 || size == 0) {
+      return false;
+    }
+    int length = ColumnCodec.decode(vector, 1, rows.segment, starts, keyEnds)[0] - starts[0];
+    int signs = 0;
+    for (int row = 0; row < size; row++) {
+      firstEnds[row] = starts[row] + length;
+      signs |= (sharedEnds[row] - starts[row] - 1) | (keyEnds[row] - firstEnds[row]);
+    }
+    if (signs >= 0) {
+      bounds[1] = firstEnds;
+      boundTurns[1] = turn;
+    }
+    return signs >= 0;
   }
 
   /** Fills a vector, which no other frame uses, with a column's values. */
