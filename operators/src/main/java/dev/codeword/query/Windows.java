@@ -55,7 +55,7 @@ final class Windows {
         "%s %s by %s".formatted(offset < 0 ? "lag" : "lead", column, by),
         Columns.schemaLike(
             from, Columns.concat(Pick.targets(kept), List.of(value.target().named(name)))),
-        Demand.BATCH.plus(RowQueue.DEMAND).plus(Demand.frames(from)),
+        Demand.BATCH.plus(Demand.COPIES).plus(RowQueue.DEMAND).plus(Demand.frames(from)),
         (run, rows) ->
             new Shift(run, rows, Frames.of(from, run.lanes()), kept, value, by.size(), offset));
   }

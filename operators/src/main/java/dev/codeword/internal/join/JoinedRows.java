@@ -1,15 +1,14 @@
 package dev.codeword.internal.join;
 
 import dev.codeword.internal.batch.Batch;
-import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.column.Cut;
 import dev.codeword.internal.column.Pick;
 import dev.codeword.internal.column.Selection;
 import dev.codeword.internal.vector.Assembler;
+import dev.codeword.internal.vector.Nulls;
 import dev.codeword.internal.vector.Piece;
 import dev.codeword.memory.MemoryBudget;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,11 +22,7 @@ final class JoinedRows implements AutoCloseable {
   private final Assembler output;
 
   /** Null unless a left row may be without a partner. */
-  private final @Nullable Piece missing;
-
-  private final byte[] nulls;
-  private final int[] zeros;
-  private final int[] nullLengths;
+  private final @Nullable Nulls missing;
 
   JoinedRows(MemoryBudget budget, JoinShape shape, List<Pick> key, PairedVectors rows) {
     this.rows = rows;
@@ -41,15 +36,13 @@ final class JoinedRows implements AutoCloseable {
                 .mapToObj(i -> new Pick(i, picks.get(i).target()))
                 .toList());
     List<Piece> pieces = new ArrayList<>(columns.pieces());
-    missing = shape.type() == JoinType.LEFT_OUTER ? new Piece() : null;
+    missing =
+        shape.type() == JoinType.LEFT_OUTER
+            ? new Nulls(Selection.nulls(shape.rightPayload()), rows.lanes())
+            : null;
     if (missing != null) {
-      pieces.add(missing);
+      pieces.add(missing.piece);
     }
-    nulls =
-        Arrays.copyOf(
-            Selection.nulls(shape.rightPayload()), shape.rightPayload().size() + Bytes.SLACK);
-    zeros = new int[missing == null ? 0 : rows.lanes()];
-    nullLengths = new int[zeros.length];
     output = new Assembler(budget, rows.lanes(), pieces);
   }
 
@@ -57,11 +50,8 @@ final class JoinedRows implements AutoCloseable {
   void start() {
     output.keepKeys(rows, keyColumns);
     columns.locate();
-    if (missing != null) {
-      for (int row = 0; row < rows.size(); row++) {
-        nullLengths[row] = rows.isUnmatched(row) ? nulls.length - Bytes.SLACK : 0;
-      }
-      missing.set(nulls, zeros, nullLengths);
+    for (int row = 0; missing != null && row < rows.size(); row++) {
+      missing.set(row, rows.lacksPartner(row));
     }
     output.start(0, rows.size());
   }

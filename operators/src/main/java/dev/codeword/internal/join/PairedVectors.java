@@ -122,11 +122,9 @@ final class PairedVectors implements Vectors {
     passed = 0;
   }
 
-  /**
-   * Returns whether a row stands for a left one without a partner, and so lacks the right bytes.
-   */
-  boolean isUnmatched(int row) {
-    return pairs.right[first + row] < 0;
+  /** Returns -1 if a row stands for a left one alone, and so has no right bytes; else 0. */
+  int lacksPartner(int row) {
+    return pairs.right[first + row] >> 31;
   }
 
   @Override

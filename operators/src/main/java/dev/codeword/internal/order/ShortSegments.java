@@ -71,7 +71,8 @@ public final class ShortSegments implements AutoCloseable {
     }
     Batch rows = projector.projectAll(whole);
     int size = rows.size();
-    int longest = pack(rows, projector.frame());
+    int longest = numberSegments(projector.frame());
+    addKeyBytes(rows);
     if (longest <= MOST_ROUNDS) {
       exchange(longest, size);
     } else {
@@ -90,24 +91,35 @@ public final class ShortSegments implements AutoCloseable {
     return sorted.over(rows.segment, size);
   }
 
-  /** Makes the words, gives each segment's first place its code, and returns the longest's rows. */
-  private int pack(Batch rows, Frame old) {
+  /**
+   * Starts the words, gives each segment's first place its code, and returns the longest's rows.
+   */
+  private int numberSegments(Frame old) {
     int[] starts = old.starts();
     int[] sharedEnds = old.sharedEnds();
     int[] prefixEnds = old.bound(prefixColumns);
+    int size = old.size();
+    for (int row = 0; row < size; row++) {
+      prefixes[row] = prefixEnds[row] - starts[row];
+      shared[row] = sharedEnds[row] - starts[row];
+    }
     long segment = Byte.MIN_VALUE - 1;
     int length = 0;
     int longest = 0;
-    for (int row = 0, size = rows.size(); row < size; row++) {
+    for (int row = 0; row < size; row++) {
       int isHead = Vectors.startsGroup(sharedEnds[row], prefixEnds[row]);
       segment += isHead;
       length = (length & (isHead - 1)) + 1;
       longest = Math.max(longest, length);
-      prefixes[row] = prefixEnds[row] - starts[row];
-      shared[row] = sharedEnds[row] - starts[row];
-      words[row] = segment << SEGMENT_SHIFT | keyBytes(rows, rows.from + row, prefixes[row]) | row;
+      words[row] = segment << SEGMENT_SHIFT | row;
     }
     return longest;
+  }
+
+  private void addKeyBytes(Batch rows) {
+    for (int row = 0, from = rows.from, size = rows.size(); row < size; row++) {
+      words[row] |= keyBytes(rows, from + row, prefixes[row]);
+    }
   }
 
   /**
@@ -116,7 +128,7 @@ public final class ShortSegments implements AutoCloseable {
   private static long keyBytes(Batch rows, int row, int depth) {
     int bytes = Math.min(KEY_BYTES, rows.keyLength(row) - depth);
     long word = Bytes.word(rows.segment, (long) rows.offset(row) + depth);
-    return (word & ~(-1L >>> (bytes * Byte.SIZE))) >>> Byte.SIZE;
+    return word >>> Byte.SIZE & -1L << (SEGMENT_SHIFT - bytes * Byte.SIZE);
   }
 
   /** An odd-even transposition sort: no word is as many places from its own as there are rounds. */

@@ -20,8 +20,10 @@ public final class Piece {
   private int[] starts = {};
   private int[] ends = {};
 
-  /** Whether the rows that were last measured have no more than a word each. */
-  private boolean narrow;
+  /**
+   * The end of the rows that were last measured, if those have no more than a word each; else 0.
+   */
+  private int narrowEnd;
 
   /** Creates a piece that is copied as it is. */
   public Piece() {
@@ -39,7 +41,7 @@ public final class Piece {
 
   public void set(MemorySegment bytes, int[] rowStarts, int[] rowEnds) {
     segment = bytes;
-    narrow = false;
+    narrowEnd = 0;
     starts = rowStarts;
     ends = rowEnds;
   }
@@ -48,6 +50,12 @@ public final class Piece {
     array = bytes;
     starts = rowStarts;
     ends = rowEnds;
+  }
+
+  /** Takes other stretches of the bytes that a piece has. */
+  public void set(Piece other, int[] rowStarts, int[] rowEnds) {
+    set(other.segment, rowStarts, rowEnds);
+    array = other.array;
   }
 
   public MemorySegment segment() {
@@ -71,7 +79,7 @@ public final class Piece {
       lengths[row] += length;
       beyond |= Long.BYTES - length;
     }
-    narrow = beyond >= 0;
+    narrowEnd = beyond >= 0 ? to : 0;
   }
 
   /** Copies each row's bytes to its place in {@code out}, and moves that place behind them. */
@@ -79,7 +87,7 @@ public final class Piece {
     if (array != null) {
       copyFromArray(array, from, to, out, places);
     } else {
-      copyFromSegment(narrow ? copyWords(from, to, out, places) : from, to, out, places);
+      copyFromSegment(to <= narrowEnd ? copyWords(from, to, out, places) : from, to, out, places);
       for (int row = from; sourceNull >= 0 && row < to; row++) {
         if (ends[row] - starts[row] == 1 && Bytes.getByte(segment, starts[row]) == sourceNull) {
           Bytes.setByte(out, places[row] - 1L, targetNull);

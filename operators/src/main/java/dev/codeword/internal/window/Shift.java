@@ -7,16 +7,20 @@ import dev.codeword.internal.column.Pick;
 import dev.codeword.internal.column.Selection;
 import dev.codeword.internal.plan.Execution;
 import dev.codeword.internal.spool.RowQueue;
+import dev.codeword.internal.stream.Operator;
 import dev.codeword.internal.stream.Output;
-import dev.codeword.internal.stream.RowMaker;
 import dev.codeword.internal.vector.Frame;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Adds the value that a column has so many rows earlier or later in the partition, or else null.
- * Looking back, values wait in a queue; looking ahead, rows do. Keys and codes stay as they are.
+ * Keys and codes stay as they are.
+ *
+ * <p>Only rows whose value lies in another frame go one by one, by way of a queue. Looking back,
+ * values wait there; looking ahead, rows do.
  */
-public final class Shift extends RowMaker {
+public final class Shift extends Operator {
   private final BatchSource input;
   private final Frame frame;
   private final int partitionColumns;
@@ -26,6 +30,8 @@ public final class Shift extends RowMaker {
   private final Cut value;
   private final byte[] none;
   private final RowQueue waiting;
+  private final Output output;
+  private final NearShift near;
   private int row;
   private boolean ended;
 
@@ -38,7 +44,7 @@ public final class Shift extends RowMaker {
       Pick shifted,
       int partitionColumns,
       long offset) {
-    super(execution.budget());
+
     this.input = own(input);
     this.frame = frame;
     this.partitionColumns = partitionColumns;
@@ -48,10 +54,50 @@ public final class Shift extends RowMaker {
     value = new Cut(frame, List.of(shifted));
     none = Selection.nulls(List.of(shifted));
     waiting = own(new RowQueue(execution, distance));
+    output = own(new Output(execution.budget()));
+    near = own(new NearShift(execution.budget(), frame, partitionColumns, kept, value, none));
   }
 
   @Override
-  protected boolean step() {
+  public @Nullable Batch next() {
+    Batch rows = near.next();
+    if (rows != null) {
+      return rows;
+    }
+    output.clear();
+    while (!output.isFull() && step()) {
+      if (row == distance && frame.size() > 2 * distance) {
+        shiftNear((int) distance);
+        rows = output.batchOrNull();
+        return rows == null ? near.next() : rows;
+      }
+    }
+    return output.batchOrNull();
+  }
+
+  /** Leaves most of the frame to {@link #near}, once nothing from earlier frames is waiting. */
+  private void shiftNear(int rows) {
+    int last = frame.size() - rows;
+    if (ahead) {
+      near.start(rows - (int) waiting.size(), last, rows);
+    } else {
+      near.start(rows, frame.size(), -rows);
+    }
+    waiting.clear();
+    for (row = last; !ahead && row < frame.size(); ) {
+      if (startsPartition()) {
+        waiting.clear();
+      }
+      keepValue();
+    }
+  }
+
+  private boolean startsPartition() {
+    return frame.sharedEnds()[row] < frame.bound(partitionColumns)[row];
+  }
+
+  /** Writes one row or none, and returns false if none will follow. */
+  private boolean step() {
     if (row == frame.size() && !ended) {
       row = 0;
       ended = !frame.next(input);
@@ -60,7 +106,7 @@ public final class Shift extends RowMaker {
         value.locate();
       }
     }
-    boolean boundary = ended || frame.sharedEnds()[row] < frame.bound(partitionColumns)[row];
+    boolean boundary = ended || startsPartition();
     if (ahead && boundary && waiting.size() > 0) {
       beginOldest(none.length).append(none, none.length);
     } else if (ended) {
@@ -102,6 +148,10 @@ public final class Shift extends RowMaker {
     } else {
       beginCurrent(none.length).append(none, none.length);
     }
+    keepValue();
+  }
+
+  private void keepValue() {
     int at = waiting.add(0, value.length(row), 0);
     value.write(row++, waiting.segment(), at);
   }
