@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 
 /** Plans the four join algorithms. */
 final class Joins {
-  /** Hash and lookup joins each keep two copies of the join columns. */
+  /** A lookup join keeps two copies of the join columns. */
   private static final Demand PROBES = Demand.VALUE.times(2);
 
   @FunctionalInterface
@@ -128,7 +128,7 @@ final class Joins {
     }
     Finder finder = (run, rows, shape) -> new HashInput(run, rows, shape, leftKey, rightKey);
     return leftDriven(
-        "hash", left, right, join, left.schema(), needed, Demand.TABLE.plus(PROBES), finder);
+        "hash", left, right, join, left.schema(), needed, Demand.TABLE.plus(Demand.VALUE), finder);
   }
 
   static Plan lookup(Plan left, Plan index, Join join, Predicate<String> needed) {

@@ -2,7 +2,7 @@ package dev.codeword.internal.join;
 
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.bytes.Bytes;
-import dev.codeword.internal.column.Probe;
+import dev.codeword.internal.column.Hash;
 import dev.codeword.internal.stream.Comparisons;
 import dev.codeword.internal.stream.Replay;
 import dev.codeword.memory.BudgetExceededException;
@@ -29,12 +29,14 @@ final class HashTable extends Replay implements AutoCloseable {
   private static final int LEAST_CHUNK_BYTES = 8 * 1024;
   private static final int MOST_CHUNK_BYTES = 8 << 20;
 
+  /** A table of up to this size mostly stays in the second-level cache. */
+  private static final int CACHED_BYTES = 1 << 20;
+
   /** An address is a chunk's number, from 1, above an offset; so this is no entry's. */
   private static final long NONE = 0;
 
   private final MemoryBudget budget;
   private final Comparisons comparisons;
-  private final Probe probe;
 
   /** Differs from run to run, so that no input is bad for all; the result does not depend on it. */
   private final long seed = ThreadLocalRandom.current().nextLong();
@@ -51,19 +53,25 @@ final class HashTable extends Replay implements AutoCloseable {
   /** Until the table is sealed, each entry leads to the one that was added before it. */
   private long newest = NONE;
 
-  private long soughtTag;
+  /** Keeps the compiler from dropping the reads of {@link #touch}. */
+  @SuppressWarnings("UnusedVariable")
+  private long touched;
+
+  /** The first two entries that match the last search, which for most keys are all. */
   private long first;
+
+  private long second;
+
   private long next;
 
-  /** Creates a table that is searched for the columns in {@code probe}. */
-  HashTable(MemoryBudget budget, Comparisons comparisons, Probe probe) {
+  HashTable(MemoryBudget budget, Comparisons comparisons) {
     this.budget = budget;
     this.comparisons = comparisons;
-    this.probe = probe;
   }
 
-  void add(Probe key, Batch batch, int row) {
-    long length = (long) PROBE + key.length() + batch.rowLength(row);
+  /** Adds a row with its join columns, which start a segment. */
+  void add(MemorySegment key, int keyLength, Batch batch, int row) {
+    long length = (long) PROBE + keyLength + batch.rowLength(row);
     if (length > room) {
       long usual = Math.min(Math.min(allocated, MOST_CHUNK_BYTES), budget.available() / 4);
       room = Math.max(length, Math.max(usual, LEAST_CHUNK_BYTES));
@@ -72,10 +80,10 @@ final class HashTable extends Replay implements AutoCloseable {
     MemorySegment chunk = chunks.getLast();
     long at = chunk.byteSize() - Bytes.SLACK - room;
     Bytes.setLong(chunk, at, newest);
-    Bytes.setLong(chunk, at + TAG, tag(key));
+    Bytes.setLong(chunk, at + TAG, tag(key, keyLength));
     Bytes.setLong(chunk, at + LENGTHS, pair(batch.keyLength(row), batch.payloadLength(row)));
-    Bytes.copy(key.segment(), 0, chunk, at + PROBE, key.length());
-    long rowAt = at + PROBE + key.length();
+    Bytes.copy(key, 0, chunk, at + PROBE, keyLength);
+    long rowAt = at + PROBE + keyLength;
     Bytes.copy(batch.segment, batch.offset(row), chunk, rowAt, batch.rowLength(row));
     newest = pair(chunks.size(), (int) at);
     room -= length;
@@ -101,11 +109,31 @@ final class HashTable extends Replay implements AutoCloseable {
     return rows == 0;
   }
 
-  /** Returns the rows that have the probe's present columns. */
-  Replay find() {
-    soughtTag = tag(probe);
-    first = Bytes.getLong(buckets, bucketOf(soughtTag));
-    return rewind();
+  /** Makes the rows to replay those that have these join columns, whose bytes may then change. */
+  void find(long tag, MemorySegment key) {
+    first = nextMatch(Bytes.getLong(buckets, bucketOf(tag)), tag, key, 0);
+    second = first == NONE ? NONE : matchAfter(first);
+  }
+
+  private long nextMatch(long from, long tag, MemorySegment key, long offset) {
+    int length = lower(tag);
+    long entry = from;
+    while (entry != NONE) {
+      MemorySegment chunk = chunkOf(entry);
+      long at = lower(entry);
+      if (Bytes.getLong(chunk, at + TAG) == tag
+          && comparisons.compare(key, offset, length, chunk, at + PROBE, length) == 0) {
+        break;
+      }
+      entry = Bytes.getLong(chunk, at);
+    }
+    return entry;
+  }
+
+  private long matchAfter(long entry) {
+    MemorySegment chunk = chunkOf(entry);
+    long at = lower(entry);
+    return nextMatch(Bytes.getLong(chunk, at), Bytes.getLong(chunk, at + TAG), chunk, at + PROBE);
   }
 
   @Override
@@ -115,23 +143,33 @@ final class HashTable extends Replay implements AutoCloseable {
 
   @Override
   public @Nullable Batch nextRows() {
-    while (next != NONE) {
-      MemorySegment chunk = chunkOf(next);
-      long at = lower(next);
-      int length = probe.length();
-      next = Bytes.getLong(chunk, at);
-      if (Bytes.getLong(chunk, at + TAG) == soughtTag
-          && comparisons.compare(probe.segment(), 0, length, chunk, at + PROBE, length) == 0) {
-        long lengths = Bytes.getLong(chunk, at + LENGTHS);
-        match.set(0, (int) (at + PROBE + length), upper(lengths), lower(lengths), 0);
-        return match.over(chunk, 1);
-      }
+    if (next == NONE) {
+      return null;
     }
-    return null;
+    MemorySegment chunk = chunkOf(next);
+    int at = lower(next);
+    next = next == first ? second : matchAfter(next);
+    long lengths = Bytes.getLong(chunk, (long) at + LENGTHS);
+    int row = at + PROBE + Bytes.getInt(chunk, (long) at + TAG);
+    match.set(0, row, upper(lengths), lower(lengths), 0);
+    return match.over(chunk, 1);
   }
 
-  private long tag(Probe key) {
-    return pair((int) key.hash(seed), key.length());
+  long tag(MemorySegment key, int length) {
+    return pair((int) Hash.of(seed, key, 0, length), length);
+  }
+
+  /** Reads what searches for some tags will, in a loop whose cache misses overlap. */
+  void touch(long[] tags, int count) {
+    long sum = 0;
+    for (int i = 0; allocated > CACHED_BYTES && i < count; i++) {
+      sum += Bytes.getLong(buckets, bucketOf(tags[i]));
+    }
+    for (int i = 0; allocated > CACHED_BYTES && i < count; i++) {
+      long entry = Bytes.getLong(buckets, bucketOf(tags[i]));
+      sum += entry == NONE ? 0 : Bytes.getLong(chunkOf(entry), lower(entry));
+    }
+    touched = sum;
   }
 
   private long bucketOf(long tag) {

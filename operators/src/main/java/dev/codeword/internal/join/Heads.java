@@ -1,5 +1,6 @@
 package dev.codeword.internal.join;
 
+import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.vector.Frame;
 import java.lang.foreign.MemorySegment;
 
@@ -11,9 +12,9 @@ final class Heads {
   final int[] rows;
 
   MemorySegment segment = MemorySegment.NULL;
-  int[] starts = {};
-  int[] ends = {};
-  int[] sharedEnds = {};
+  int[] starts = new int[1];
+  int[] ends = new int[1];
+  int[] sharedEnds = new int[1];
   int count;
 
   /** The group that plays next, and what it shares with the last winner. */
@@ -32,6 +33,16 @@ final class Heads {
     starts = frame.starts();
     ends = frame.bound(columns);
     sharedEnds = frame.sharedEnds();
+    moveTo(0);
+  }
+
+  /** Takes one row as the only head, for a caller that has no frames. */
+  void take(Batch batch, int row, int length) {
+    count = 1;
+    segment = batch.segment;
+    starts[0] = batch.offset(row);
+    ends[0] = starts[0] + length;
+    sharedEnds[0] = starts[0] + batch.sharedBytes(row);
     moveTo(0);
   }
 

@@ -2,11 +2,12 @@ package dev.codeword.internal.join;
 
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
-import dev.codeword.internal.column.Frames;
+import dev.codeword.internal.column.Fields;
 import dev.codeword.internal.plan.Demand;
 import dev.codeword.internal.plan.Execution;
 import dev.codeword.internal.spool.Spool;
 import dev.codeword.internal.stream.Comparisons;
+import dev.codeword.internal.stream.Groups;
 import dev.codeword.internal.stream.Replay;
 import dev.codeword.internal.vector.Frame;
 import dev.codeword.internal.vector.Vectors;
@@ -23,11 +24,9 @@ public final class MergeInput extends InnerInput {
   private final Heads leftHeads;
   private final Heads rightHeads;
   private final Spool spool;
+  private final Groups.Prefix leftPrefix;
   private final int[] nullableColumns;
   private final Batch view = new Batch(0);
-
-  /** Takes the left rows that are asked about one by one. */
-  private final Frame single;
 
   /** The right frame's own rows, while it shows those of the spool. */
   private final Batch displaced = new Batch(0);
@@ -52,6 +51,9 @@ public final class MergeInput extends InnerInput {
   /** Whether the partners of the last group that has played are those of the spool. */
   private boolean spooled;
 
+  /** The bytes of the join columns in the last row that was asked about alone. */
+  private int leftLength = Integer.MAX_VALUE;
+
   private boolean ended;
 
   public MergeInput(Execution execution, BatchSource input, JoinShape shape, int columns) {
@@ -62,24 +64,33 @@ public final class MergeInput extends InnerInput {
     rightHeads = new Heads(columns, execution.lanes());
     spool = resources.add(new Spool(execution, Demand.SPOOL));
     nullableColumns = shape.nullableInBoth();
-    single = Frames.of(shape.left(), 1);
+    leftPrefix = Fields.prefix(shape.left(), columns);
     firsts = new int[execution.lanes() + 1];
     counts = new int[execution.lanes() + 1];
   }
 
   @Override
   Replay find(Batch left, int row) {
-    single.take(view.view(left, row, row + 1));
-    reach(single, 0);
+    if (left.sharedBytes(row) < leftLength) {
+      leftLength = leftPrefix.length(left, row);
+      leftHeads.take(left, row, leftLength);
+      playOn();
+    }
     Batch rows = right.batch();
-    int first = rows.from + firsts[leftHeads.next];
-    return spooled ? spool.rewind() : spool.borrow(rows, first, first + counts[leftHeads.next]);
+    int first = rows.from + firsts[1];
+    return spooled ? spool.rewind() : spool.borrow(rows, first, first + counts[1]);
   }
 
   @Override
   int pair(Frame left, int from) {
-    if (!isWithinRow()) {
-      reach(left, from);
+    if (from == 0 && !isWithinRow()) {
+      firsts[0] = firsts[leftHeads.next];
+      counts[0] = counts[leftHeads.next];
+      leftHeads.find(left);
+      listed = 0;
+    }
+    if (from == leftHeads.rows[leftHeads.next]) {
+      playOn();
     }
     int to = leftHeads.rows[leftHeads.next];
     if (spooled) {
@@ -123,19 +134,8 @@ public final class MergeInput extends InnerInput {
     return to;
   }
 
-  /**
-   * Has the group of the next left row play, if it has not, and as many more as the frames allow.
-   */
-  private void reach(Frame left, int row) {
-    if (row == 0) {
-      firsts[0] = firsts[leftHeads.next];
-      counts[0] = counts[leftHeads.next];
-      leftHeads.find(left);
-      listed = 0;
-    }
-    if (row < leftHeads.rows[leftHeads.next]) {
-      return;
-    }
+  /** Has the next left group play, and as many more as the two frames allow. */
+  private void playOn() {
     if (spooled) {
       right.take(displaced);
       rightHeads.find(right);
@@ -144,7 +144,7 @@ public final class MergeInput extends InnerInput {
     listed = leftHeads.next;
     while (leftHeads.next == listed) {
       if (tied) {
-        takeLastGroup(left);
+        takeLastGroup();
       } else if (rightHeads.hasNext()) {
         play();
       } else if (!nextFrame()) {
@@ -153,7 +153,9 @@ public final class MergeInput extends InnerInput {
       }
     }
     for (int group = listed + 1; nullableColumns.length > 0 && group <= leftHeads.next; group++) {
-      counts[group] = hasNull(left, group) ? 0 : counts[group];
+      if (counts[group] > 0 && right.hasNullIn(nullableColumns, firsts[group])) {
+        counts[group] = 0;
+      }
     }
   }
 
@@ -202,24 +204,17 @@ public final class MergeInput extends InnerInput {
     comparisons.played(matches);
   }
 
-  private boolean hasNull(Frame left, int group) {
-    for (int column : nullableColumns) {
-      if (left.isNull(column, leftHeads.rows[group - 1])) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /** Sets the right frame's last group aside, with its rows in further frames, for the left one. */
-  private void takeLastGroup(Frame left) {
+  private void takeLastGroup() {
     tied = false;
     leftHeads.moveTo(leftHeads.next + 1);
     rightHeads.moveTo(rightHeads.count);
-    spooled = !hasNull(left, leftHeads.next);
+    counts[leftHeads.next] = 0;
+    int head = rightHeads.rows[rightHeads.count - 1];
+    spooled = !right.hasNullIn(nullableColumns, head);
     if (spooled) {
       spool.clear();
-      setAside(rightHeads.rows[rightHeads.count - 1], right.size());
+      setAside(head, right.size());
       while (!rightHeads.hasNext() && nextFrame()) {
         setAside(0, rightHeads.rows[0]);
       }

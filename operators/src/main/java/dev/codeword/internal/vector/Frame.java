@@ -268,6 +268,15 @@ public final class Frame implements Vectors {
     return Bytes.getByte(rows.segment, bound(column)[row]) == nullByte(columns.column(column));
   }
 
+  public boolean hasNullIn(int[] someColumns, int row) {
+    for (int column : someColumns) {
+      if (isNull(column, row)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   @Override
   public ColumnVector values(int column) {
     ColumnVector vector = values[column];
