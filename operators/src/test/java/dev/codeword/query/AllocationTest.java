@@ -4,9 +4,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
 import dev.codeword.cursor.MemoryRun;
+import dev.codeword.internal.batch.Batch;
+import dev.codeword.internal.batch.BatchSource;
+import dev.codeword.internal.cursor.Cursors;
 import dev.codeword.key.Column;
 import dev.codeword.key.ColumnVector;
 import dev.codeword.memory.MemoryBudget;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -58,7 +64,8 @@ class AllocationTest extends QueryRig {
         Named.of("projection", in -> in.select("a", "d", "t")),
         Named.of("computed", in -> in.with(Column.int64("e"), (r, e) -> e.putLong(r.getLong("c")))),
         Named.of("limit", in -> in.limit(ROWS - 1)),
-        Named.of("top", in -> in.top(100, Order.desc("c"), Order.desc("a"))),
+        Named.of("top", in -> in.top(100, Order.desc("a"))),
+        Named.of("top of unordered", in -> in.top(100, Order.desc("c"), Order.desc("a"))),
         Named.of("sort", in -> in.sort(Order.desc("t"))),
         Named.of("segmented sort", in -> in.sort("a", "t")),
         Named.of("distinct", in -> in.select("a").distinct()),
@@ -78,9 +85,43 @@ class AllocationTest extends QueryRig {
             "inner order", in -> in.mergeJoin(right(in), Join.leftOuter("a").keepingInnerOrder())),
         Named.of("hash join", in -> in.hashJoin(right(in), Join.inner("a"))),
         Named.of("nested loops", in -> in.nestedLoopsJoin(right(in).limit(2), Join.semi())),
-        Named.of("lookup join", in -> in.lookupJoin(input, Join.semi("a", "b"))),
+        Named.of("lookup join", in -> in.lookupJoin(everyKey(), Join.semi().on("c", "k"))),
+        Named.of("ascending lookups", in -> in.lookupJoin(input, Join.semi("a", "b"))),
+        Named.of("joined groups", in -> in.mergeJoin(right(in), Join.inner("a")).groupBy(by, all)),
         Named.of("set", in -> in.select("a").exceptAll(in.select("a").distinct())),
         Named.of("exchange", in -> Query.merge(in.split(Partitioning.hash(2, "c")))));
+  }
+
+  /** Returns an index that has each key sought, and unlike a run allocates nothing to seek. */
+  private static Query everyKey() {
+    MemorySegment key = Arena.ofAuto().allocate(64);
+    Batch batch = new Batch(1);
+    BatchSource index =
+        new BatchSource() {
+          private int length;
+
+          @Override
+          public boolean canSeek() {
+            return true;
+          }
+
+          @Override
+          public void seek(byte[] sought) {
+            length = sought.length;
+            MemorySegment.copy(sought, 0, key, ValueLayout.JAVA_BYTE, 0, length);
+          }
+
+          @Override
+          public Batch next() {
+            batch.set(0, 0, length, 0, 0);
+            length = 0;
+            return batch.keyLength(0) == 0 ? null : batch.over(key, 1);
+          }
+
+          @Override
+          public void close() {}
+        };
+    return Query.from(() -> Cursors.wrap(index), Table.of("k|").schema());
   }
 
   private static BatchPredicate longTexts(Handles columns) {
@@ -111,7 +152,7 @@ class AllocationTest extends QueryRig {
 
   /** Returns what each further row costs, which leaves out the buffers that opening makes. */
   private double bytesPerRow(UnaryOperator<Query> operator) {
-    budget = MemoryBudget.ofMebibytes(10);
+    budget = MemoryBudget.ofMebibytes(32);
     Query half = operator.apply(input.limit(ROWS / 2));
     // The first runs load classes, and link call sites and OS calls.
     allocatedBy(operator.apply(input));

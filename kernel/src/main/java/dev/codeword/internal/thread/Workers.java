@@ -2,6 +2,7 @@ package dev.codeword.internal.thread;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -12,7 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The threads that a job may use, the caller's included, and the job's wish to stop. */
 public record Workers(int threads, Executor executor, BooleanSupplier cancelled) {
-  private static final ScopedValue<Workers> CURRENT = ScopedValue.newInstance();
+  /** Set for each batch that a query reads, and a scoped value would allocate each time. */
+  private static final ThreadLocal<@Nullable Workers> CURRENT = new ThreadLocal<>();
+
   private static final Workers CALLER = new Workers(1, () -> false);
 
   /** Creates workers on the threads that all jobs share. */
@@ -44,14 +47,20 @@ public record Workers(int threads, Executor executor, BooleanSupplier cancelled)
 
   /** Returns what {@code work} does, during which {@link #checkCurrentJob} checks this job. */
   public <T extends @Nullable Object> T cancellably(Supplier<T> work) {
-    return ScopedValue.where(CURRENT, this).call(work::get);
+    Workers outer = CURRENT.get();
+    CURRENT.set(this);
+    try {
+      return work.get();
+    } finally {
+      CURRENT.set(outer);
+    }
   }
 
   /**
    * Does {@link #checkCancelled} for whatever job this thread works for, in a loop that may spin.
    */
   public static void checkCurrentJob() {
-    CURRENT.orElse(CALLER).checkCancelled();
+    Objects.requireNonNullElse(CURRENT.get(), CALLER).checkCancelled();
   }
 
   /** Does pieces 0 to {@code count}. When it returns or throws, no thread is at one. */
