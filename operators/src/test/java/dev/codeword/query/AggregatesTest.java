@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class AggregatesTest extends QueryRig {
-  /** Returns an aggregate of one column's values, on which both kinds of grouping must agree. */
+  /** Returns an aggregate of one column's values, on which all ways to group must agree. */
   private Object fold(Aggregate aggregate, Column column, Object... values) {
     Query input =
         Query.of(
@@ -37,6 +37,11 @@ class AggregatesTest extends QueryRig {
     Object result = rows(input.groupBy(List.of(), aggregate)).getFirst().getFirst();
     rows(input.sortGroupBy(List.of("g"), aggregate))
         .forEach(r -> assertEquals(result, r.getLast()));
+    // The first copy is a group that ends within its frame. A limit makes the join write its rows.
+    Query twice = numbers("k|", 2, i -> i).nestedLoopsJoin(input, Join.inner());
+    for (Query copies : List.of(twice, twice.limit(Long.MAX_VALUE))) {
+      rows(copies.groupBy(List.of("k"), aggregate)).forEach(r -> assertEquals(result, r.getLast()));
+    }
     return result;
   }
 

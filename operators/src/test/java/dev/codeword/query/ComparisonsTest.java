@@ -37,6 +37,11 @@ class ComparisonsTest extends QueryRig {
         Named.of("projection", in -> in.select("a", "c")),
         Named.of("duplicate removal", in -> in.select("a", "b").distinct()),
         Named.of("grouping", in -> in.groupBy(by, Aggregate.count(), Aggregate.countDistinct("b"))),
+        Named.of(
+            "grouping one by one",
+            in ->
+                in.with(Column.text("t"), (_, t) -> t.putText("t"))
+                    .groupBy(by, Aggregate.min("t"))),
         Named.of("pivot", in -> in.pivot(by, "b", List.of(1, 2), Aggregate.sum("c"))),
         Named.of("row_number", in -> in.rowNumber("n", "a")),
         Named.of("rank", in -> in.rank("n", "a")),
@@ -119,6 +124,8 @@ class ComparisonsTest extends QueryRig {
             Join.semi("t"),
             Join.anti("t"))
         .forEach(join -> plans.add(left.mergeJoin(right, join)));
+    plans.add(left.mergeJoin(right, Join.inner("t").keepingInnerOrder()));
+    plans.add(left.mergeJoin(right, Join.inner("t")).groupBy(List.of("t"), Aggregate.count()));
     for (Query plan : plans) {
       Statistics join = new Statistics();
       plan.forEach(budget, options.statistics(join), _ -> {});

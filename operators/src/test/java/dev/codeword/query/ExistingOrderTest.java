@@ -53,6 +53,16 @@ class ExistingOrderTest extends QueryRig {
     assertEquals(10_000, counted(Counter.ROWS));
   }
 
+  /** Multiples of a Fibonacci number are the worst case of the table's first, plain hash. */
+  @Test
+  void keysThatCrowdTheTableStillFindTheirGroups() {
+    budget = MemoryBudget.ofMebibytes(4);
+    Query groups =
+        numbers("|b", ROWS, i -> i % 3000 * 832_040).sortGroupBy(List.of("b"), Aggregate.count());
+    assertEquals(3000, run(groups, row -> assertEquals(ROWS / 3000, row.getLong("count(*)"))));
+    assertEquals(3000, counted(Counter.ROWS));
+  }
+
   @Test
   void groupsOfAPrefixInAnotherOrderAreMadeBeforeTheSort() {
     Query input = numbers("ab|n", ROWS, i -> i / 6000, i -> i / 600 % 10, i -> i);

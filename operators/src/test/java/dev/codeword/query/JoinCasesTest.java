@@ -9,10 +9,15 @@ import dev.codeword.cursor.MemoryRun;
 import dev.codeword.memory.BudgetExceededException;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.monitor.Statistics.Counter;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -69,6 +74,45 @@ class JoinCasesTest extends QueryRig {
     for (Method method : Method.values()) {
       assertEquals(List.of(), rows(method.join(left, Table.of("a|b", rights).query(), anti)));
     }
+  }
+
+  /** The random chains have few keys; here many start, end and go missing in each frame. */
+  @ParameterizedTest
+  @CsvSource({"1, 1", "5, 1", "1, 5", "3, 3"})
+  void manyKeysFindTheirPartners(int leftRepeats, int rightRepeats) {
+    budget = MemoryBudget.ofMebibytes(16);
+    Query left = numbers("a|x", 1500, i -> gappy(i / leftRepeats, 1), i -> i);
+    Query others = numbers("a|y", 1400, i -> gappy(i / rightRepeats + 7, -1), i -> -i);
+    Query right = new Table(others.schema(), Table.rowsOf(others)).query();
+    Map<Object, List<List<Object>>> partners =
+        Table.rowsOf(right).stream().collect(Collectors.groupingBy(List::getFirst));
+    List<List<Object>> joined = new ArrayList<>();
+    Map<Object, Long> sums = new TreeMap<>();
+    List<List<Object>> alone = new ArrayList<>();
+    for (List<Object> row : Table.rowsOf(left)) {
+      for (List<Object> partner : partners.getOrDefault(row.getFirst(), List.of())) {
+        joined.add(List.of(row.getFirst(), row.getLast(), partner.getLast()));
+        sums.merge(row.getFirst(), (Long) partner.getLast(), Long::sum);
+      }
+      if (!partners.containsKey(row.getFirst())) {
+        alone.add(row);
+      }
+    }
+    assertTrue(sums.size() > 50 && alone.size() > 50);
+    for (Method method : Method.values()) {
+      Query inner = method.join(left, right, Join.inner("a"));
+      assertEquals(joined, rows(inner));
+      assertEquals(
+          sums.entrySet().stream().map(sum -> List.of(sum.getKey(), sum.getValue())).toList(),
+          rows(inner.groupBy(List.of("a"), Aggregate.sum("y"))));
+      assertEquals(alone, rows(method.join(left, right, Join.anti("a"))));
+      assertEquals(
+          joined.size() + alone.size(), count(method.join(left, right, Join.leftOuter("a"))));
+    }
+  }
+
+  private static long gappy(long number, int seed) {
+    return 2 * number + scramble(seed * number, 2);
   }
 
   @ParameterizedTest

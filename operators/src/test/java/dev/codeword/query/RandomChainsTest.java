@@ -45,6 +45,25 @@ class RandomChainsTest {
     }
   }
 
+  /**
+   * Only here does one operator read another's vectors, and chains seldom have the two in a row.
+   */
+  @Test
+  void groupingsOfInnerJoinsAgreeWithDuckDb() throws SQLException {
+    try (DuckDb duck = new DuckDb()) {
+      for (int seed = FIRST_SEED; seed < FIRST_SEED + CHAINS / 2; seed++) {
+        RandomTables tables = new RandomTables(seed, duck);
+        Twin left = tables.table(tables.columns(0, 3), tables.columns(1, 3), 300);
+        Twin groups = new RandomGroupings(tables).group(new RandomJoins(tables).join(left, true));
+        check(
+            groups,
+            duck.lines(
+                "select %s from %s".formatted(RandomSteps.list(groups.columns()), groups.sql())),
+            seed);
+      }
+    }
+  }
+
   private static void check(Twin twin, List<String> expected, int seed) {
     try {
       List<String> actual =

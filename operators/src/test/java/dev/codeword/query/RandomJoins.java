@@ -34,11 +34,16 @@ final class RandomJoins {
   }
 
   Twin join(Twin left) throws SQLException {
+    return join(left, false);
+  }
+
+  Twin join(Twin left, boolean inner) throws SQLException {
     Method method =
         !left.key().isEmpty() && random.nextBoolean()
             ? Method.MERGE
             : Method.values()[random.nextInt(1, 4)];
-    String type = tables.any(method == Method.MERGE ? TYPES : TYPES.subList(0, 5));
+    String type =
+        inner ? "inner" : tables.any(method == Method.MERGE ? TYPES : TYPES.subList(0, 5));
     List<Column> on =
         switch (method) {
           case MERGE -> left.key().subList(0, 1 + random.nextInt(left.key().size()));

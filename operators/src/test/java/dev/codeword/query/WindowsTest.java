@@ -23,7 +23,7 @@ class WindowsTest extends QueryRig {
   private static final int ROWS = 50_000;
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 20_000})
+  @ValueSource(ints = {1, 7, 20_000})
   void lagAndLeadReachBeyondTheBudget(int rows) {
     Query both =
         numbers("an|", ROWS, i -> i / 30_000, i -> i)
@@ -40,7 +40,7 @@ class WindowsTest extends QueryRig {
                   n + rows >= Math.min(ROWS, first + 30_000) ? null : n + rows, row.get("after"));
             });
     assertEquals(ROWS, count);
-    assertEquals(rows > 1, counted(Counter.SPILLED_ROWS) > 0);
+    assertEquals(rows > 7, counted(Counter.SPILLED_ROWS) > 0);
   }
 
   /** Gives the digits of n in their order, and forgets them when it is asked. */

@@ -66,7 +66,7 @@ final class Stretches {
 
   void countRows(long[] out) {
     for (int group = 0; group < count; group++) {
-      out[group] = heads[group + 1] - heads[group];
+      out[group] = (long) heads[group + 1] - heads[group];
     }
   }
 

@@ -88,6 +88,8 @@ public abstract class InnerInput implements AutoCloseable {
       } else if (unlisted.size() < STRETCH_ROWS
           && fitsGathered(unlisted.rowLength(unlisted.from))) {
         gathered.add(unlisted, unlisted.from++);
+        // Its code refers to a row that is not here, and a frame relies on codes.
+        gathered.setLastSharedBytes(0);
         pairs.add(row, pairs.size, pairs.size + 1);
       } else if (pairs.size == 0) {
         pairs.partners.take(unlisted);

@@ -194,7 +194,8 @@ public final class MergeInput extends InnerInput {
       if (order <= 0) {
         a.moveTo(a.next + 1);
         firsts[a.next] = bRow;
-        all |= counts[a.next] = order < 0 ? 0 : Math.min(most, b.rows[b.next + 1] - bRow);
+        counts[a.next] = order < 0 ? 0 : Math.min(most, b.rows[b.next + 1] - bRow);
+        all |= counts[a.next];
       }
       if (order >= 0) {
         b.moveTo(b.next + 1);
