@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
 /** A bracket whose leaves each borrow one key of the caller's. */
 final class Leaves extends StreakTree {
   private final MemorySegment[] segments;
+
+  /** The segment of all keys so far, while there is but one: a tie then checks it only once. */
+  private @Nullable MemorySegment common;
+
+  private boolean empty;
   private final long[] offsets;
   private final int[] lengths;
 
@@ -33,14 +38,19 @@ final class Leaves extends StreakTree {
   void clear(int fanIn) {
     Arrays.fill(lengths, 0, fanIn, -1);
     arrivals = null;
+    common = null;
+    empty = true;
   }
 
+  @SuppressWarnings({"ReferenceEquality", "MemorySegmentReferenceEquality"})
   void setKey(int leaf, MemorySegment segment, long offset, int length) {
     // Storing a reference costs a GC barrier, and an input seldom changes its segment.
-    @SuppressWarnings({"ReferenceEquality", "MemorySegmentReferenceEquality"})
-    boolean moved = segments[leaf] != segment;
-    if (moved) {
+    if (segments[leaf] != segment) {
       segments[leaf] = segment;
+    }
+    if (segment != common) {
+      common = empty ? segment : null;
+      empty = false;
     }
     offsets[leaf] = offset;
     lengths[leaf] = length;
@@ -70,7 +80,7 @@ final class Leaves extends StreakTree {
 
   @Override
   protected MemorySegment segment(int leaf) {
-    return segments[leaf];
+    return common != null ? common : segments[leaf];
   }
 
   @Override

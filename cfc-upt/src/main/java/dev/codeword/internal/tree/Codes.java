@@ -34,6 +34,9 @@ public final class Codes {
   private static final long BLOCK_MASK = (1L << BLOCK_BITS) - 1;
   private static final long VALUE_MASK = ((1L << VALUE_BITS) - 1) << LEAF_BITS;
 
+  /** The largest offset that is not far. */
+  public static final int MAX_NEAR_BLOCKS = FAR - 1;
+
   /** The bits below a far offset, which is as many as a leaf number can take. */
   public static final int FAR_SHIFT = OFFSET_SHIFT - FAR_BITS;
 
@@ -52,16 +55,21 @@ public final class Codes {
   /** The highest rank that fits below a duplicate's offset. */
   private static final int LAST_RANK = (1 << (FAR_SHIFT - LEAF_BITS)) - 1;
 
-  /** By a block's length: the bits of a value that come from the key, and what completes them. */
-  private static final long[] KEY_BITS = new long[LENGTH_MASK + 1];
+  /** Stands for a block's length in a duplicate, which has no block of its own. */
+  private static final int NO_BLOCK = LENGTH_MASK;
 
-  private static final long[] COMPLEMENTS = new long[LENGTH_MASK + 1];
+  /** Where the second half of {@link #MASKS} starts. */
+  private static final int COMPLEMENTS = LENGTH_MASK + 1;
+
+  /** By a block's length: the bits of a value that come from the key; then what completes them. */
+  private static final long[] MASKS = new long[2 * COMPLEMENTS];
 
   static {
     for (int bytes = 0; bytes <= BLOCK_BYTES; bytes++) {
-      KEY_BITS[bytes] = VALUE_MASK & -1L << (OFFSET_SHIFT - bytes * Byte.SIZE);
-      COMPLEMENTS[bytes] = VALUE_MASK ^ (long) bytes << LEAF_BITS;
+      MASKS[bytes] = VALUE_MASK & -1L << (OFFSET_SHIFT - bytes * Byte.SIZE);
+      MASKS[COMPLEMENTS + bytes] = VALUE_MASK ^ (long) bytes << LEAF_BITS;
     }
+    MASKS[COMPLEMENTS + NO_BLOCK] = DUPLICATE;
   }
 
   private Codes() {}
@@ -78,9 +86,20 @@ public final class Codes {
 
   /** Returns the codeword of a key that shares exactly so many bytes with its base. */
   public static long of(MemorySegment segment, long offset, int length, int sharedBytes) {
-    int offsetBlocks = blocksIn(sharedBytes);
-    long duplicate = DUPLICATE & ((length - sharedBytes - 1) >> 31);
-    return duplicate | pack(offsetBlocks, valueAt(segment, offset, length, offsetBlocks));
+    long offsetBlocks = blocksIn(sharedBytes);
+    long start = offsetBlocks * BLOCK_BYTES;
+    int bytes = bytesIn(length - start) | ~(sharedBytes - length) >> 31;
+    return pack(offsetBlocks, value(Bytes.word(segment, offset + start), bytes));
+  }
+
+  /** Returns the codeword of a key that leaves its base in a whole block of zeros. */
+  public static long ofZeros(int offsetBlocks) {
+    return pack(offsetBlocks, value(0, BLOCK_BYTES));
+  }
+
+  /** Returns the bits by which a block at the top of a word differs from zeros, unless far. */
+  public static long blockOf(long word) {
+    return word >>> (Long.SIZE - OFFSET_SHIFT) & BLOCK_MASK << (LEAF_BITS + LENGTH_BITS);
   }
 
   /**
@@ -88,19 +107,24 @@ public final class Codes {
    * not complemented, so that the higher codeword still comes first.
    */
   public static long inReverse(MemorySegment segment, long offset, int length, int sharedBytes) {
-    int offsetBlocks = blocksIn(sharedBytes);
+    long offsetBlocks = blocksIn(sharedBytes);
     return pack(offsetBlocks, valueAt(segment, offset, length, offsetBlocks) ^ VALUE_MASK);
   }
 
   /** Divides by the block's five bytes, without the JIT's correction for negative numbers. */
-  static int blocksIn(int bytes) {
-    return (int) ((bytes * 0x66666667L) >>> 33);
+  static long blocksIn(long bytes) {
+    return (bytes * 0x66666667L) >>> 33;
   }
 
   /** Returns the whole blocks shared with the base; for a duplicate, more than any key has. */
   public static int offsetBlocks(long codeword) {
-    int offset = (int) (codeword >>> OFFSET_SHIFT) & FAR;
+    int offset = (int) nearOffset(codeword);
     return offset < FAR ? offset : (int) (codeword >>> FAR_SHIFT) & ((1 << FAR_BITS) - 1);
+  }
+
+  /** Returns the offset of a codeword that is not far. */
+  static long nearOffset(long codeword) {
+    return codeword >>> OFFSET_SHIFT & FAR;
   }
 
   /** Returns where the block starts in which a key leaves its base, or else {@code limit}. */
@@ -118,21 +142,34 @@ public final class Codes {
    * Returns the block and length fields, in their place, for a block that starts inside the key or
    * at its end.
    */
-  static long valueAt(MemorySegment segment, long offset, int length, int offsetBlocks) {
-    int start = offsetBlocks * BLOCK_BYTES;
-    int bytes = Math.min(length - start, BLOCK_BYTES);
-    long block = Bytes.word(segment, offset + start) >>> (Long.SIZE - OFFSET_SHIFT);
-    return (block & KEY_BITS[bytes & LENGTH_MASK]) ^ COMPLEMENTS[bytes & LENGTH_MASK];
+  static long valueAt(MemorySegment segment, long offset, int length, long offsetBlocks) {
+    long start = offsetBlocks * BLOCK_BYTES;
+    return value(Bytes.word(segment, offset + start), bytesIn(length - start));
+  }
+
+  /** Returns how many of the bytes that a key has left belong to its next block. */
+  static int bytesIn(long rest) {
+    return (int) Math.min(rest, BLOCK_BYTES);
+  }
+
+  /** Returns the block and length fields for a block of so many bytes, at the top of a word. */
+  static long value(long word, int bytes) {
+    int place = bytes & LENGTH_MASK;
+    return (word >>> (Long.SIZE - OFFSET_SHIFT) & MASKS[place]) ^ MASKS[COMPLEMENTS + place];
   }
 
   /** Returns whether a value's block is whole, so that its key may go on. */
   static boolean isWhole(long value) {
-    return (~value >>> LEAF_BITS & LENGTH_MASK) == BLOCK_BYTES;
+    return (value & LENGTH_MASK << LEAF_BITS) == (~BLOCK_BYTES & LENGTH_MASK) << LEAF_BITS;
   }
 
-  static long pack(int offsetBlocks, long value) {
-    return offsetBlocks < FAR
-        ? (long) offsetBlocks << OFFSET_SHIFT | value
-        : FIRST_FAR | (long) offsetBlocks << FAR_SHIFT | (value >>> FAR_BITS & VALUE_MASK);
+  static long pack(long offsetBlocks, long value) {
+    if (offsetBlocks < FAR) {
+      // A shift would be merged with that of the division, into three instructions.
+      return Long.rotateLeft(offsetBlocks, OFFSET_SHIFT) | value;
+    }
+    return value == DUPLICATE
+        ? DUPLICATE
+        : FIRST_FAR | offsetBlocks << FAR_SHIFT | (value >>> FAR_BITS & VALUE_MASK);
   }
 }

@@ -25,7 +25,8 @@ public abstract class TreeOfLosers {
   /**
    * The loser of each match: the root at 1, and 2n and 2n + 1 below n. Leaves that lie a level
    * higher than others start at a node of their own, which always loses. So all passes are equally
-   * long, and the processor foresees their end.
+   * long, and the processor foresees their end. A pass takes two steps at a time, and node 0, which
+   * always loses too, makes up an odd number.
    */
   private final long[] nodes;
 
@@ -104,6 +105,7 @@ public abstract class TreeOfLosers {
   private void reset(int fanIn) {
     this.fanIn = fanIn;
     depth = depthFor(fanIn);
+    nodes[0] = FENCE;
     Arrays.fill(nodes, fanIn, 1 << depth, FENCE);
     endStreak();
   }
@@ -150,20 +152,37 @@ public abstract class TreeOfLosers {
     }
     long[] nodes = this.nodes;
     long climber = entry;
-    for (int node = firstNode(leaf); node > 0; node >>>= 1) {
+    int node = firstNode(leaf);
+    do {
       long resident = nodes[node];
       if (sameCode(climber, resident)) {
         return updateFromTie(node, climber);
       }
-      nodes[node] = Math.min(climber, resident);
-      climber = Math.max(climber, resident);
-    }
+      climber = play(nodes, node, climber, resident);
+      node >>>= 1;
+      resident = nodes[node];
+      if (sameCode(climber, resident)) {
+        return updateFromTie(node, climber);
+      }
+      climber = play(nodes, node, climber, resident);
+      node >>>= 1;
+    } while (node > 0);
     return climber;
+  }
+
+  /** A match of unequal codes. Leaves the loser at {@code node}, and returns the winner. */
+  private static long play(long[] nodes, int node, long climber, long resident) {
+    long winner = Math.max(climber, resident);
+    nodes[node] = climber ^ resident ^ winner;
+    return winner;
   }
 
   /**
    * The rest of a pass that has met equal codes. No tie changes the climbing code, so with that
    * kept apart the next tie shows while the keys of this one are still on their way.
+   *
+   * <p>The usual CFC, of whole blocks in keys with a word of room behind them, stands in the loop:
+   * a call would cost up to a tenth more.
    */
   private long updateFromTie(int tiedNode, long entry) {
     long[] nodes = this.nodes;
@@ -171,13 +190,47 @@ public abstract class TreeOfLosers {
     long code = entry | leafMask;
     for (int node = tiedNode; node > 0; node >>>= 1) {
       long resident = nodes[node];
-      if ((resident | leafMask) == code) {
-        climber = compareAndFormCodeword(node, climber, resident);
-      } else {
-        nodes[node] = Math.min(climber, resident);
-        climber = Math.max(climber, resident);
+      if ((resident | leafMask) != code) {
+        climber = play(nodes, node, climber, resident);
         code = Math.max(code, resident | leafMask);
+        continue;
       }
+      int leafA = leafOf(climber);
+      int leafB = leafOf(resident);
+      MemorySegment segmentA = segment(leafA);
+      MemorySegment segmentB = segment(leafB);
+      long offsetA = offset(leafA);
+      long offsetB = offset(leafB);
+      long lengthA = length(leafA);
+      long lengthB = length(leafB);
+      long limit = Math.min(lengthA, lengthB);
+      if (!hasWholeValue(code)
+          || !Codes.isWhole(code)
+          || offsetA + limit > segmentA.byteSize() - Long.BYTES
+          || offsetB + limit > segmentB.byteSize() - Long.BYTES) {
+        climber = compareAndFormCodeword(node, climber, resident);
+        continue;
+      }
+      long blocks = Codes.nearOffset(code) + 1;
+      long at = blocks * BLOCK_BYTES;
+      long wordA = Bytes.getLong(segmentA, offsetA + at);
+      long wordB = Bytes.getLong(segmentB, offsetB + at);
+      if ((wordA ^ wordB) << (Long.SIZE - BLOCK_BYTES * Byte.SIZE) == 0) {
+        long difference = wordA ^ wordB;
+        while (difference == 0 && at + Long.BYTES < limit) {
+          at += Long.BYTES;
+          difference =
+              Bytes.getLong(segmentA, offsetA + at) ^ Bytes.getLong(segmentB, offsetB + at);
+        }
+        blocks =
+            Codes.blocksIn(Math.min(at + (Long.numberOfTrailingZeros(difference) >>> 3), limit));
+        at = blocks * BLOCK_BYTES;
+        wordA = Bytes.getLong(segmentA, offsetA + at);
+        wordB = Bytes.getLong(segmentB, offsetB + at);
+      }
+      long valueA = Codes.value(Long.reverseBytes(wordA), Codes.bytesIn(lengthA - at));
+      long valueB = Codes.value(Long.reverseBytes(wordB), Codes.bytesIn(lengthB - at));
+      climber = recode(node, climber, resident, blocks, valueA, valueB);
     }
     return climber;
   }
@@ -191,19 +244,16 @@ public abstract class TreeOfLosers {
     if (showsEqualKeys(a)) {
       return breakTie(node, a, b);
     }
-    int blocks = resumeAt(a);
     int leafA = leafOf(a);
     int leafB = leafOf(b);
-    int lengthA = length(leafA);
-    int lengthB = length(leafB);
+    long blocks = Codes.blocksIn(mismatch(leafA, leafB, resumeAt(a) * BLOCK_BYTES));
+    long valueA = Codes.valueAt(segment(leafA), offset(leafA), length(leafA), blocks);
+    long valueB = Codes.valueAt(segment(leafB), offset(leafB), length(leafB), blocks);
+    return recode(node, a, b, blocks, valueA, valueB);
+  }
 
-    long valueA = Codes.valueAt(segment(leafA), offset(leafA), lengthA, blocks);
-    long valueB = Codes.valueAt(segment(leafB), offset(leafB), lengthB, blocks);
-    if (valueA == valueB && Codes.isWhole(valueA)) {
-      blocks = mismatch(leafA, leafB, (blocks + 1) * BLOCK_BYTES) / BLOCK_BYTES;
-      valueA = Codes.valueAt(segment(leafA), offset(leafA), lengthA, blocks);
-      valueB = Codes.valueAt(segment(leafB), offset(leafB), lengthB, blocks);
-    }
+  /** Ends a match of two keys that share so many blocks, and go on with these values. */
+  private long recode(int node, long a, long b, long blocks, long valueA, long valueB) {
     if (valueA == valueB) {
       return breakTie(node, a, b);
     }
@@ -288,8 +338,7 @@ public abstract class TreeOfLosers {
       }
       return winner;
     }
-    long winner = Math.max(climber, resident);
-    nodes[node] = Math.min(climber, resident);
+    long winner = play(nodes, node, climber, resident);
     report(node, winner, nodes[node], -1);
     return winner;
   }
