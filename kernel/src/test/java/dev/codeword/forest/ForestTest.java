@@ -250,14 +250,12 @@ class ForestTest {
     assertThrows(IllegalStateException.class, () -> all.dropping(Tombstones.emptyPayload()));
   }
 
-  /**
-   * A pass through a tree of 64 leaves plays six matches. The fast path asks about one code a row.
-   */
+  /** A pass through a tree of 64 leaves plays six matches. The fast path asks one code a row. */
   @Test
   void disjointAndClusteredRunsTakeTheFastPath() {
     assertEquals(6.0, matchesPerRow(1), 0.1, "interleaved");
-    assertEquals(1.15, matchesPerRow(200), 0.15, "clustered");
-    assertEquals(1.1, matchesPerRow(1000), 0.15, "disjoint");
+    assertEquals(1.1, matchesPerRow(200), 0.1, "clustered");
+    assertEquals(1.0, matchesPerRow(1000), 0.05, "disjoint");
   }
 
   private double matchesPerRow(int clusterRows) {

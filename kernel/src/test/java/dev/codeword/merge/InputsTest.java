@@ -47,7 +47,10 @@ class InputsTest {
         MergeOptions options = MergeOptions.defaults().threads(threads);
         try (Cursor merged = merge(runs, options)) {
           assertEquals(expected, Oracle.read(merged));
+          // Bounds make the merge put its rows side by side.
           merged.limitTo(null, null);
+          assertEquals(expected, Oracle.read(merged));
+          merged.seek(new byte[0]);
           assertEquals(expected.size(), checkInputs(merged));
           merged.seekLast();
           assertEquals(expected.size(), checkInputs(merged));

@@ -1,5 +1,6 @@
 package dev.codeword.internal.batch;
 
+import dev.codeword.internal.bytes.Bytes;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
@@ -19,6 +20,11 @@ public final class Batch {
   /** The heap that a batch takes for each row it can hold. */
   public static final int BYTES_PER_ROW = 4 * Integer.BYTES;
 
+  private static final int LINE_BYTES = 64;
+
+  /** Wider rows would not stay in the cache. */
+  private static final int MAX_PREFETCHED_ROW_BYTES = 2 * LINE_BYTES;
+
   public MemorySegment segment = MemorySegment.NULL;
 
   /** The rows are those from {@code from} up to but excluding {@code to}. */
@@ -32,6 +38,9 @@ public final class Batch {
   private int[] rows;
   private MemorySegment viewed = MemorySegment.NULL;
   private MemorySegment readOnly = MemorySegment.NULL;
+
+  @SuppressWarnings("UnusedVariable") // Keeps the JIT from dropping the loads.
+  private int prefetched;
 
   public Batch(int capacity) {
     this(capacity, null);
@@ -110,6 +119,22 @@ public final class Batch {
     return this;
   }
 
+  /**
+   * Fetches some rows into the cache, if they lie side by side. This loop has all their misses
+   * under way at once, while one that works on them would meet a few at a time.
+   */
+  public void prefetch(int first, int end) {
+    long start = offset(first);
+    long bytes = offset(end - 1) - start;
+    if (bytes <= (long) (end - first) * MAX_PREFETCHED_ROW_BYTES) {
+      int sum = 0;
+      for (long at = 0; at < bytes; at += LINE_BYTES) {
+        sum += Bytes.getByte(segment, start + at);
+      }
+      prefetched = sum;
+    }
+  }
+
   /** Copies the ints of some rows to a place in a batch. */
   public void copyRows(int first, int count, Batch target, int place) {
     System.arraycopy(rows, 4 * first, target.rows, 4 * place, 4 * count);
@@ -146,6 +171,14 @@ public final class Batch {
   /** Writes the ints of all rows to {@code target}, {@link #BYTES_PER_ROW} for each. */
   public void saveRows(MemorySegment target) {
     MemorySegment.copy(rows, 4 * from, target, ValueLayout.JAVA_INT_UNALIGNED, 0, 4 * size());
+  }
+
+  /** Describes rows of one shape that lie side by side from an offset on, with these counts. */
+  public void setAlike(int offset, int keyLength, int payloadLength, byte[] shared, int count) {
+    int rowLength = keyLength + payloadLength;
+    for (int row = 0, at = offset; row < count; row++, at += rowLength) {
+      set(row, at, keyLength, payloadLength, Byte.toUnsignedInt(shared[row]));
+    }
   }
 
   /** Reads {@code count} of the rows that {@link #saveRows} wrote, into the rows from 0 on. */

@@ -69,6 +69,9 @@ public final class Picks {
     }
     int before = slots[pick - 1];
     int slot = slots[pick];
+    if (slot == before + 1) {
+      return rows.sharedBytes(slot);
+    }
     int limit = Math.min(rows.keyLength(before), rows.keyLength(slot));
     int from = Codes.blockStart(entries[pick], limit);
     return Bytes.mismatch(

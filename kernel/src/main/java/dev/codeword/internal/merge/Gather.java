@@ -21,6 +21,7 @@ final class Gather implements AutoCloseable {
   private int first;
   private int next;
   private int end;
+  private boolean inStretches;
 
   Gather(MemoryBudget budget, Picks picks) {
     this.picks = picks;
@@ -28,8 +29,9 @@ final class Gather implements AutoCloseable {
     output = new BatchBuilder(budget);
   }
 
-  /** Takes on so many new picks. */
-  void start(int count) {
+  /** Takes on so many new picks, and hears whether they mostly follow each other in an input. */
+  void start(int count, boolean inStretches) {
+    this.inStretches = inStretches;
     next = 0;
     end = count;
   }
@@ -53,14 +55,51 @@ final class Gather implements AutoCloseable {
       return alone.over(picks.segment(slot), 1);
     }
     Batch batch = output.blank(end - first);
-    int shortRows = copyShort(batch);
-    if (shortRows < batch.to) {
-      batch.to = copy(batch, shortRows);
-      countSharedBytes(batch, Math.max(1, shortRows));
+    if (inStretches) {
+      batch.to = copyStretches(batch);
+    } else {
+      int shortRows = copyShort(batch);
+      if (shortRows < batch.to) {
+        batch.to = copy(batch, shortRows);
+        countSharedBytes(batch, Math.max(1, shortRows));
+      }
     }
     batch.setSharedBytes(0, picks.sharedBytes(first));
     next += batch.to;
     return batch;
+  }
+
+  /**
+   * Copies rows while they fit, and returns how many did. Those that follow each other in their
+   * input take one copy, and keep their counts.
+   */
+  private int copyStretches(Batch batch) {
+    int[] slots = picks.slots;
+    int row = 0;
+    for (int at = 0, count = batch.to; row < count; ) {
+      int firstRow = row;
+      int start = at;
+      int slot = slots[first + row];
+      MemorySegment source = picks.segment(slot);
+      int from = rows.offset(slot);
+      do {
+        int keyLength = rows.keyLength(slot);
+        int payloadLength = rows.payloadLength(slot);
+        if (keyLength + payloadLength > BatchBuilder.BYTES - at) {
+          count = row;
+          break;
+        }
+        batch.set(row, at, keyLength, payloadLength, rows.sharedBytes(slot));
+        at += keyLength + payloadLength;
+      } while (++row < count
+          && slots[first + row] == ++slot
+          && rows.offset(slot) - from == at - start);
+      Bytes.copy(source, from, batch.segment, start, at - start);
+      if (firstRow > 0 && firstRow < row) {
+        batch.setSharedBytes(firstRow, sharedBytes(batch, firstRow));
+      }
+    }
+    return row;
   }
 
   /** Copies and counts rows in one go while each fits two words, and returns how many did. */
@@ -113,17 +152,19 @@ final class Gather implements AutoCloseable {
     return row;
   }
 
-  /** A winner's code names the block in which it leaves the key before; one load finds the byte. */
   private void countSharedBytes(Batch batch, int start) {
-    MemorySegment buffer = batch.segment;
     for (int row = start; row < batch.to; row++) {
-      int limit = Math.min(batch.keyLength(row - 1), batch.keyLength(row));
-      int from = Codes.blockStart(picks.entries[first + row], limit);
-      long before = Bytes.getLong(buffer, (long) batch.offset(row - 1) + from);
-      long difference = before ^ Bytes.getLong(buffer, (long) batch.offset(row) + from);
-      int sameBytes = Long.numberOfTrailingZeros(difference) >>> 3;
-      batch.setSharedBytes(row, Math.min(from + sameBytes, limit));
+      batch.setSharedBytes(row, sharedBytes(batch, row));
     }
+  }
+
+  /** A winner's code names the block in which it leaves the key before; one load finds the byte. */
+  private int sharedBytes(Batch batch, int row) {
+    int limit = Math.min(batch.keyLength(row - 1), batch.keyLength(row));
+    int from = Codes.blockStart(picks.entries[first + row], limit);
+    long before = Bytes.getLong(batch.segment, (long) batch.offset(row - 1) + from);
+    long difference = before ^ Bytes.getLong(batch.segment, (long) batch.offset(row) + from);
+    return Math.min(from + (Long.numberOfTrailingZeros(difference) >>> 3), limit);
   }
 
   @Override

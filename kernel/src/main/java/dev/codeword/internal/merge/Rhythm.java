@@ -3,7 +3,7 @@ package dev.codeword.internal.merge;
 /** How long a merge's inputs have lately kept winning, which decides how it finds its winners. */
 final class Rhythm {
   /** From this mean length on, a stretch is worth a batch of its own. */
-  private static final int LONG_STRETCH_ROWS = 16;
+  private static final int LONG_STRETCH_ROWS = 24;
 
   /** What it costs to find the runner-up and to mispredict a stretch's end, in matches. */
   private static final int STRETCH_MATCHES = 22;
@@ -15,6 +15,9 @@ final class Rhythm {
   private static final int ROWS = 512;
 
   private static final int CHANGES = 32;
+
+  /** Fewer are enough if all came from one input. */
+  private static final int UNBROKEN_ROWS = 64;
 
   private final int passMatches;
   private int rows;
@@ -30,7 +33,7 @@ final class Rhythm {
   void note(int moreRows, int moreChanges) {
     rows += Math.min(moreRows, ROWS);
     changes += moreChanges;
-    if (rows >= ROWS || changes >= CHANGES) {
+    if (rows >= (changes == 0 ? UNBROKEN_ROWS : ROWS) || changes >= CHANGES) {
       stretches = rows * passMatches >= changes * STRETCH_MATCHES;
       longStretches = rows >= changes * LONG_STRETCH_ROWS;
       rows /= 2;

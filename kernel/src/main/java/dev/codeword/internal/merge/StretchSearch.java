@@ -26,6 +26,9 @@ final class StretchSearch {
     int prefix = Codes.blockStart(bar, Integer.MAX_VALUE);
     int row = from;
     int high = prefix == 0 ? to : firstLeaving(rows, from, to, prefix);
+    if (row < high && exceeds(rows, high - 1, prefix, bar)) {
+      return high;
+    }
     for (int stride = STRIDE; stride > 0; stride /= STRIDE) {
       while (row < high) {
         int probe = Math.min(row + stride, high) - 1;

@@ -72,7 +72,7 @@ public final class TreeMerge implements BatchSource {
       if (batch == null || batch.picks == null) {
         return batch;
       }
-      gather.start(batch.size());
+      gather.start(batch.size(), rhythm.hasStretches());
     }
     gathered = true;
     return gather.next();
@@ -133,7 +133,9 @@ public final class TreeMerge implements BatchSource {
       }
       row = batches[leaf].from;
     }
-    tree.resume(batches[leaf], row, rhythm.hasLongStretches() ? row + 1 : ends[leaf]);
+    int to = rhythm.hasLongStretches() ? row + 1 : ends[leaf];
+    long bar = lender == NONE ? WindowedTree.NO_BAR : tree.barFor(leaf);
+    counter.addMatches(tree.resume(batches[leaf], row, to, bar) ? 1 : 0);
   }
 
   private Batch pick() {
@@ -145,7 +147,7 @@ public final class TreeMerge implements BatchSource {
       counter.addMatches(rows.to - tree.passes() - (tree.isStalled() ? 1 : 0));
     } else {
       rows.to = tree.pick();
-      sampleChanges(Math.min(rows.to - 1, SAMPLED_PICKS));
+      sampleChanges(rows.to);
     }
     int first = picks.slots[0];
     int last = picks.slots[rows.to - 1];
@@ -157,7 +159,12 @@ public final class TreeMerge implements BatchSource {
     return rows;
   }
 
-  private void sampleChanges(int pairs) {
+  private void sampleChanges(int count) {
+    if (picks.slots[count - 1] - picks.slots[0] == count - 1 && count > SAMPLED_PICKS) {
+      rhythm.note(count, 0);
+      return;
+    }
+    int pairs = Math.min(count - 1, SAMPLED_PICKS);
     int changes = 0;
     for (int pick = 0; pick < pairs; pick++) {
       changes += -Math.abs(picks.slots[pick + 1] - picks.slots[pick] - 1) >>> 31;
@@ -182,7 +189,7 @@ public final class TreeMerge implements BatchSource {
         nextRow = end;
         break;
       }
-      tree.resume(rows, to, to + 1);
+      tree.resume(rows, to, to + 1, WindowedTree.NO_BAR);
     } while (tree.winner() == leaf);
     rhythm.note(to - from, to < end ? 1 : 0);
     previous.set(rows.segment, rows, to - 1);
@@ -210,7 +217,7 @@ public final class TreeMerge implements BatchSource {
   public void seek(byte[] key) {
     inputs.forEach(input -> input.seek(key));
     started = false;
-    gather.start(0);
+    gather.start(0, false);
   }
 
   @Override

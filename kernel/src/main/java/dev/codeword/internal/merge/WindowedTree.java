@@ -1,5 +1,8 @@
 package dev.codeword.internal.merge;
 
+import static dev.codeword.internal.tree.Codes.BLOCK_BYTES;
+import static dev.codeword.internal.tree.Codes.CURRENT_RUN;
+
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.Picks;
 import dev.codeword.internal.bytes.Bytes;
@@ -31,13 +34,10 @@ final class WindowedTree extends TreeOfLosers {
   /** More inputs than this get windows half as large, which together still fit the L2 cache. */
   private static final int MANY_INPUTS = 64;
 
-  /** Nodes, a position, places in a batch, and references. */
-  private static final int BYTES_PER_INPUT = 36;
+  /** Nodes, a position and its successor, places in a batch, and references. */
+  private static final int BYTES_PER_INPUT = 44;
 
-  private static final int LINE_BYTES = 64;
-
-  /** The windows of rows with more cache lines than this would not stay in the cache. */
-  private static final int MAX_PREFETCHED_LINES = 2;
+  static final long NO_BAR = Long.MAX_VALUE;
 
   /** The successor of a window's last row. It exceeds no bar. */
   private static final long END = Long.MIN_VALUE;
@@ -61,6 +61,11 @@ final class WindowedTree extends TreeOfLosers {
   /** For each leaf, the row of its input's batch at which its window starts. */
   private final int[] firstRows;
 
+  /**
+   * For each leaf, the successor of its row. A pass so starts one load after the last has ended.
+   */
+  private final long[] upcoming;
+
   private long winner = Codes.FENCE;
 
   /** Whether the winner has been picked, and has no successor in its window. */
@@ -68,9 +73,6 @@ final class WindowedTree extends TreeOfLosers {
 
   /** The passes that the last picks took, if they were picked by stretches. */
   private int passes;
-
-  @SuppressWarnings("UnusedVariable") // Keeps the JIT from dropping the loads.
-  private int prefetched;
 
   WindowedTree(int inputs) {
     super(inputs);
@@ -81,6 +83,7 @@ final class WindowedTree extends TreeOfLosers {
     successors = new long[inputs << windowBits];
     positions = new int[inputs];
     firstRows = new int[inputs];
+    upcoming = new long[inputs];
   }
 
   /** Returns the heap that a tree of up to so many inputs takes. */
@@ -107,45 +110,56 @@ final class WindowedTree extends TreeOfLosers {
     int start = leaf << windowBits;
     int count = Math.min(to - from, 1 << windowBits);
     picks.setSegment(leaf, batch.readOnly());
-    positions[leaf] = start;
     firstRows[leaf] = from;
     if (count == 1) {
       rows.set(start, batch.offset(from), batch.keyLength(from), batch.payloadLength(from), 0);
     } else {
-      prefetch(batch, from, from + count - 1);
+      batch.prefetch(from, from + count);
       batch.copyRows(from, count, rows, start);
-      code(leaf, batch.segment, start, start + count);
+      int rest = codeAlike(leaf, batch.segment, start + 1, start + count);
+      code(leaf, batch.segment, rest, start + count);
     }
     successors[start + count - 1] = END;
+    moveTo(leaf, start);
     return entryOf(leaf, batch.segment, batch, from);
   }
 
   /**
-   * Fetches wide rows that lie side by side. Coding touches only a line of each, and the consumer
-   * would wait for the others one by one.
+   * Codes rows while each leaves the key before in one and the same whole block, as short random
+   * keys do, and returns the first other one. That takes half the instructions.
    */
-  private void prefetch(Batch batch, int first, int last) {
-    long start = batch.offset(first);
-    long bytes = batch.offset(last) - start;
-    long lines = (long) (last - first) * LINE_BYTES;
-    if (bytes > lines && bytes <= MAX_PREFETCHED_LINES * lines) {
-      int sum = 0;
-      for (long at = 0; at < bytes; at += LINE_BYTES) {
-        sum += Bytes.getByte(batch.segment, start + at);
+  private int codeAlike(int leaf, MemorySegment segment, int from, int to) {
+    int blocks = Math.min(rows.sharedBytes(from) / BLOCK_BYTES, Codes.MAX_NEAR_BLOCKS);
+    int start = blocks * BLOCK_BYTES;
+    int end = start + BLOCK_BYTES;
+    long zeros = entry(CURRENT_RUN | Codes.ofZeros(blocks), leaf);
+    long codeBits = ~entry(0, 0);
+    int slot = from;
+    for (; slot < to; slot++) {
+      if (Integer.compareUnsigned(rows.sharedBytes(slot) - start, BLOCK_BYTES) >= 0
+          || rows.keyLength(slot) < end) {
+        break;
       }
-      prefetched = sum;
+      long word = Bytes.word(segment, (long) rows.offset(slot) + start);
+      successors[slot - 1] = zeros ^ (Codes.blockOf(word) & codeBits);
     }
+    return slot;
   }
 
-  private void code(int leaf, MemorySegment segment, int start, int end) {
-    for (int slot = start + 1; slot < end; slot++) {
+  private void code(int leaf, MemorySegment segment, int from, int to) {
+    for (int slot = from; slot < to; slot++) {
       successors[slot - 1] = entryOf(leaf, segment, rows, slot);
     }
   }
 
   private long entryOf(int leaf, MemorySegment segment, Batch batch, int row) {
     long code = Codes.of(segment, batch.offset(row), batch.keyLength(row), batch.sharedBytes(row));
-    return entry(Codes.CURRENT_RUN | code, leaf);
+    return entry(CURRENT_RUN | code, leaf);
+  }
+
+  private void moveTo(int leaf, int slot) {
+    positions[leaf] = slot;
+    upcoming[leaf] = successors[slot];
   }
 
   /** Marks a leaf as having no rows, before {@link #start}. */
@@ -168,12 +182,12 @@ final class WindowedTree extends TreeOfLosers {
       int slot = positions[leaf];
       slots[count] = slot;
       won[count++] = entry;
-      long successor = successors[slot];
+      long successor = upcoming[leaf];
       if (successor == END) {
         stalled = true;
         break;
       }
-      positions[leaf] = slot + 1;
+      moveTo(leaf, slot + 1);
       entry = isDuplicate(successor) ? successor : update(leaf, successor);
     } while (count < Picks.MAX_PICKS);
     winner = entry;
@@ -183,26 +197,35 @@ final class WindowedTree extends TreeOfLosers {
   /** Picks as {@link #pick} does, with a pass only for a row that may not beat the runner-up. */
   int pickStretches() {
     int count = 0;
-    passes = 0;
+    int passes = 0;
+    long entry = winner;
     do {
-      long entry = winner;
       int leaf = leafOf(entry);
       int slot = positions[leaf];
       long bar = barFor(leaf);
-      do {
+      while (true) {
         slots[count] = slot;
-        won[count++] = entry;
-        entry = successors[slot++];
-      } while (entry > bar);
-      if (entry == END) {
-        positions[leaf] = slot - 1;
+        won[count] = entry;
+        long successor = successors[slot];
+        if (successor <= bar) {
+          break;
+        }
+        entry = successor;
+        count++;
+        slot++;
+      }
+      count++;
+      if (successors[slot] == END) {
+        moveTo(leaf, slot);
         stalled = true;
         break;
       }
-      positions[leaf] = slot;
-      winner = update(leaf, entry);
+      moveTo(leaf, slot + 1);
+      entry = update(leaf, successors[slot]);
       passes++;
     } while (count <= Picks.MAX_PICKS - (1 << windowBits));
+    winner = entry;
+    this.passes = passes;
     return count;
   }
 
@@ -210,15 +233,19 @@ final class WindowedTree extends TreeOfLosers {
     return passes;
   }
 
-  /** Replaces the winner by the first of some further rows of its input. */
-  void resume(Batch batch, int from, int to) {
+  /**
+   * Replaces the winner by the first of some further rows of its input, and returns whether that
+   * wins for being above a bar: the runner-up's if it is known, or else {@link #NO_BAR}.
+   */
+  boolean resume(Batch batch, int from, int to, long bar) {
     if (to - from > 1 && ++refills == (long) REFILLS_BEFORE_WIDENING * positions.length) {
       widen(wideBits(positions.length));
     }
     int leaf = winner();
     long entry = fill(leaf, batch, from, to);
-    winner = isDuplicate(entry) ? entry : update(leaf, entry);
+    winner = entry > bar || isDuplicate(entry) ? entry : update(leaf, entry);
     stalled = false;
+    return entry > bar;
   }
 
   private void widen(int bits) {
