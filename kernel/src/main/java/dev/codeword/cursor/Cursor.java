@@ -2,11 +2,8 @@ package dev.codeword.cursor;
 
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
-import dev.codeword.internal.batch.Bounded;
 import dev.codeword.internal.batch.Picks;
 import dev.codeword.internal.batch.Span;
-import dev.codeword.internal.memory.PooledArena;
-import dev.codeword.internal.resource.Resources;
 import dev.codeword.key.KeyDecoder;
 import dev.codeword.key.KeyEncoder;
 import dev.codeword.memory.MemoryBudget;
@@ -34,20 +31,13 @@ import org.jspecify.annotations.Nullable;
 public final class Cursor implements AutoCloseable {
   private static final int NO_ROW = -1;
 
-  /** Null once the cursor is closed. */
-  private volatile @Nullable BatchSource source;
-
-  /** The thread that last asked the source for anything. */
-  private volatile @Nullable Thread user;
-
+  private final OwnedSource source;
   private @Nullable RowBatch lent;
-
-  /** The source, once it has been limited. */
-  private @Nullable Bounded bounded;
 
   /** Null unless the rows come in reverse. */
   private @Nullable Descent descent;
 
+  private final GroupScan groups = new GroupScan();
   private Batch batch = new Batch(0);
   private MemorySegment readOnly = MemorySegment.NULL;
   private @Nullable Picks picks;
@@ -60,11 +50,9 @@ public final class Cursor implements AutoCloseable {
   private int firstPosition = NO_ROW;
   private boolean started;
   private boolean ended;
-  private String whyClosed = "the cursor is closed";
-  private @Nullable Throwable failure;
 
   Cursor(BatchSource source) {
-    this.source = source;
+    this.source = new OwnedSource(source);
   }
 
   /**
@@ -97,7 +85,7 @@ public final class Cursor implements AutoCloseable {
     }
     row = NO_ROW;
     if (lent == null) {
-      lent = new RowBatch(this);
+      lent = new RowBatch(source);
     }
     if (picks != null) {
       // What next() has left of a merge's picks lies in several segments.
@@ -123,39 +111,32 @@ public final class Cursor implements AutoCloseable {
    */
   public long skipGroup(int prefixBytes) {
     var _ = row();
-    long skipped = skipInBatch(prefixBytes);
-    while (position + 1 == end && fetch(false)) {
-      position--;
-      skipped += skipInBatch(prefixBytes);
-    }
     row = NO_ROW;
+    int skipped = skipInBatch(position + 1, prefixBytes);
+    return position + 1 < end ? skipped : skipped + skipInLaterBatches(prefixBytes);
+  }
+
+  private long skipInLaterBatches(int prefixBytes) {
+    long skipped = 0;
+    while (position + 1 == end && fetch(false)) {
+      skipped += skipInBatch(position, prefixBytes);
+    }
     return skipped;
   }
 
-  private int skipInBatch(int prefixBytes) {
-    int first = position + 1;
-    int next = first;
-    while (next < end && sharedBytesAt(next) >= prefixBytes) {
-      next++;
-    }
-    position = next - 1;
-    return next - first;
-  }
-
-  private int sharedBytesAt(int place) {
-    return picks == null ? batch.sharedBytes(place) : picks.sharedBytes(place);
+  private int skipInBatch(int from, int prefixBytes) {
+    int start = groups.find(batch, from, end, prefixBytes);
+    position = start - 1;
+    return start - from;
   }
 
   private boolean fetch(boolean orPicks) {
     leaveRow();
-    BatchSource source = sourceToUse();
-    Batch next;
-    try {
-      next = ended ? null : orPicks ? source.nextOrPicks() : source.next();
-    } catch (RuntimeException | Error e) {
-      fail(e);
-      throw e;
+    if (ended) {
+      source.open();
+      return false;
     }
+    Batch next = source.next(orPicks);
     if (next == null) {
       ended = true;
       return false;
@@ -255,21 +236,12 @@ public final class Cursor implements AutoCloseable {
    */
   public int input() {
     var _ = row();
-    return inputAt(position);
-  }
-
-  int inputAt(int place) {
-    int input = openSource().inputOf(place);
-    if (input == BatchSource.NO_INPUT) {
-      throw new UnsupportedOperationException(
-          "only the cursor of Merge.of can tell which input a row came from");
-    }
-    return input;
+    return source.inputOf(position);
   }
 
   /** Returns whether this cursor can {@link #seek}, as those over runs and their merges can. */
   public boolean canSeek() {
-    return openSource().canSeek();
+    return source.open().canSeek();
   }
 
   /**
@@ -306,19 +278,13 @@ public final class Cursor implements AutoCloseable {
    * @throws UnsupportedOperationException unless {@link #canSeek}
    */
   public void limitTo(byte @Nullable [] from, byte @Nullable [] to) {
-    checkCanMove(false);
-    Span bounds = Span.copyOf(from, to);
-    if (bounded == null) {
-      bounded = new Bounded(openSource(), bounds);
-      source = bounded;
-    }
-    bounded.setBounds(bounds);
+    source.limitTo(Span.copyOf(from, to));
     move(Span.ALL);
   }
 
   /** Returns whether {@link #seekFloor} and {@link #seekLast} work, as they do over runs. */
   public boolean canReverse() {
-    return openSource().canReverse();
+    return source.open().canReverse();
   }
 
   /**
@@ -337,48 +303,25 @@ public final class Cursor implements AutoCloseable {
     move(new Span(Span.ALL.from(), null, true));
   }
 
-  private void checkCanMove(boolean reverse) {
-    if (!(reverse ? canReverse() : canSeek())) {
-      throw new UnsupportedOperationException(
-          "this cursor cannot %s; those over runs, and merges of them, can"
-              .formatted(reverse ? "read in reverse" : "seek"));
-    }
-  }
-
   private void move(Span span) {
-    checkCanMove(span.reverse());
+    source.checkCanSeek(span.reverse());
     leaveRow();
     started = false;
     ended = false;
     descent = span.reverse() ? new Descent() : null;
-    try {
-      sourceToUse().seek(span);
-    } catch (RuntimeException | Error e) {
-      fail(e);
-      throw e;
-    }
+    source.seek(span);
   }
 
   /** Frees the cursor's memory and files. Closing again does nothing. */
   @Override
   public void close() {
-    BatchSource closing = source;
-    source = null;
     leaveRow();
-    if (closing == null) {
-      return;
-    }
-    Thread last = user;
-    if (last == null || last.equals(Thread.currentThread())) {
-      closing.close();
-    } else {
-      PooledArena.closeInUse(closing::close);
-    }
+    source.close();
   }
 
   /** Gives up the rows to a new owner, and so closes this cursor. */
   BatchSource detach() {
-    BatchSource detached = openSource();
+    source.open();
     if (started || ended) {
       throw new IllegalStateException(
           "a cursor can be handed over only before its first step, or right after a seek");
@@ -387,48 +330,25 @@ public final class Cursor implements AutoCloseable {
       throw new IllegalStateException(
           "a cursor in reverse cannot be handed over; reverse the merge that takes it instead");
     }
-    source = null;
-    whyClosed = "the cursor was handed over; read the cursor that took it";
-    return detached;
+    return source.detach();
   }
 
   private void leaveRow() {
     row = NO_ROW;
     position = 0;
     end = 0;
+    groups.forget();
     if (lent != null) {
       lent.clear();
     }
   }
 
-  private void fail(Throwable cause) {
-    failure = cause;
-    whyClosed = "the cursor failed earlier: " + cause;
-    Resources.closeAfter(cause, this);
-  }
-
   private int row() {
     if (row < 0) {
-      openSource();
+      source.open();
       throw new IllegalStateException(
           ended ? "the cursor is past its last row" : "the cursor is on no row; call next() first");
     }
     return row;
-  }
-
-  /** Notes the thread first, so that a close on another either sees it or is seen. */
-  private BatchSource sourceToUse() {
-    if (!Thread.currentThread().equals(user)) {
-      user = Thread.currentThread();
-    }
-    return openSource();
-  }
-
-  private BatchSource openSource() {
-    BatchSource open = source;
-    if (open == null) {
-      throw new IllegalStateException(whyClosed, failure);
-    }
-    return open;
   }
 }

@@ -11,6 +11,7 @@ import dev.codeword.internal.resource.Resources;
 import dev.codeword.memory.MemoryBudget;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Sorted rows kept in memory with their codes, to be scanned many times without copying.
  *
  * <p>A run is immutable, and any number of threads may scan it, each with its own cursor. It takes
- * 16 bytes for each row beside the row itself. Once it is closed, its cursors throw.
+ * 16 bytes for each row beside the row itself, or one where rows have short keys and are all alike
+ * in length. Once it is closed, its cursors throw.
  */
 public final class MemoryRun implements AutoCloseable {
   /** Chunks double up to this size, which bounds the unused end of the last one. */
@@ -30,12 +32,17 @@ public final class MemoryRun implements AutoCloseable {
 
   private static final int PAGE_BYTES = 4 * BatchBuilder.BYTES;
 
-  /** The bytes of some rows, and the ints that describe them. */
-  private record Page(MemorySegment bytes, MemorySegment rows) {
-    int size() {
-      return (int) rows.byteSize() / Batch.BYTES_PER_ROW;
-    }
-  }
+  private static final int VARYING = -1;
+
+  /** The most shared bytes that one byte can count. */
+  private static final int MAX_ALIKE_KEY_BYTES = 255;
+
+  /**
+   * The bytes of some rows, and what describes them: the ints of a batch if their lengths are
+   * {@link #VARYING}, and else only a byte with each one's shared count.
+   */
+  private record Page(
+      MemorySegment bytes, MemorySegment rows, int size, int keyLength, int payloadLength) {}
 
   private final Arena arena;
   private final List<Page> pages = new ArrayList<>();
@@ -74,18 +81,41 @@ public final class MemoryRun implements AutoCloseable {
 
   private void keep(Batch batch, MemoryBudget budget) {
     long bytes = (long) batch.offset(batch.to - 1) + batch.rowLength(batch.to - 1) + Bytes.SLACK;
-    long length = bytes + (long) batch.size() * Batch.BYTES_PER_ROW;
+    boolean alike = areAlike(batch);
+    long head = (long) batch.size() * (alike ? 1 : Batch.BYTES_PER_ROW);
+    long length = head + bytes;
     if (length > unused.byteSize()) {
       long chunk = Math.min(Math.min(allocated, MAX_CHUNK_BYTES), budget.available());
       unused = arena.allocate(Math.max(length, chunk), Long.BYTES);
       allocated += unused.byteSize();
     }
-    Page page = new Page(unused.asSlice(0, bytes), unused.asSlice(bytes, length - bytes));
+    Page page =
+        new Page(
+            unused.asSlice(head, bytes),
+            unused.asSlice(0, head),
+            batch.size(),
+            alike ? batch.keyLength(0) : VARYING,
+            alike ? batch.payloadLength(0) : VARYING);
     unused = unused.asSlice(length);
     MemorySegment.copy(batch.segment, 0, page.bytes, 0, bytes);
-    batch.saveRows(page.rows);
+    if (alike) {
+      for (int row = 0; row < batch.to; row++) {
+        Bytes.setByte(page.rows, row, batch.sharedBytes(row));
+      }
+    } else {
+      batch.saveRows(page.rows);
+    }
     pages.add(page);
     rowCount += batch.size();
+  }
+
+  private static boolean areAlike(Batch batch) {
+    int differences = 0;
+    for (int row = 1; row < batch.to; row++) {
+      differences |= batch.keyLength(row) ^ batch.keyLength(0);
+      differences |= batch.payloadLength(row) ^ batch.payloadLength(0);
+    }
+    return differences == 0 && batch.keyLength(0) <= MAX_ALIKE_KEY_BYTES;
   }
 
   /** Returns the number of rows. */
@@ -109,6 +139,7 @@ public final class MemoryRun implements AutoCloseable {
 
   private final class Scan implements SpanSource {
     private final Batch batch = new Batch((int) Math.min(rowCount, BatchBuilder.ROWS));
+    private final byte[] shared = new byte[(int) Math.min(rowCount, PAGE_ROWS)];
     private int page;
 
     /** Where reading goes on in the page: the next row, or in reverse the one behind it. */
@@ -157,7 +188,15 @@ public final class MemoryRun implements AutoCloseable {
     }
 
     private int load(Page from, int first, int rows) {
-      batch.loadRows(from.rows, first, rows);
+      if (from.keyLength == VARYING) {
+        batch.loadRows(from.rows, first, rows);
+      } else {
+        // A page's first batch fetches all its counts, so that memory is read in order.
+        int counts = first == 0 ? from.size : rows;
+        MemorySegment.copy(from.rows, ValueLayout.JAVA_BYTE, first, shared, 0, counts);
+        int offset = first * (from.keyLength + from.payloadLength);
+        batch.setAlike(offset, from.keyLength, from.payloadLength, shared, rows);
+      }
       batch.over(from.bytes, rows);
       return rows;
     }

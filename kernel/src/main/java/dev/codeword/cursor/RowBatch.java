@@ -17,7 +17,7 @@ public final class RowBatch {
   /** The most rows in a batch. */
   public static final int MAX_ROWS = 1024;
 
-  private final Cursor cursor;
+  private final OwnedSource source;
   private final Batch rows = new Batch(0);
   private MemorySegment readOnly = MemorySegment.NULL;
   private @Nullable Descent descent;
@@ -25,8 +25,8 @@ public final class RowBatch {
   /** The first row's place in the cursor's own batch. */
   private int position;
 
-  RowBatch(Cursor cursor) {
-    this.cursor = cursor;
+  RowBatch(OwnedSource source) {
+    this.source = source;
   }
 
   /** Shows some rows of a batch, which lie in a segment of which this is the read-only view. */
@@ -88,7 +88,7 @@ public final class RowBatch {
 
   /** Returns a row's {@link Cursor#input}. */
   public int input(int row) {
-    return cursor.inputAt(position + Objects.checkIndex(row, rows.size()));
+    return source.inputOf(position + Objects.checkIndex(row, rows.size()));
   }
 
   /**

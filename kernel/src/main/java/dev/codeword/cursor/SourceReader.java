@@ -137,6 +137,7 @@ final class SourceReader implements SpanSource {
 
   /** Makes each lent row's count exact, and checks that it is in order. */
   private void code(Batch batch) {
+    batch.prefetch(batch.from, batch.to);
     codeFirst(batch);
     int unsorted = Neighbours.code(batch, sink.reverse);
     if (unsorted < batch.to) {
@@ -158,8 +159,7 @@ final class SourceReader implements SpanSource {
     int offset = batch.offset(batch.from);
     int length = batch.keyLength(batch.from);
     int limit = Math.min(lastKeyLength, length);
-    int shared =
-        Bytes.mismatch(kept, 0, batch.segment, offset, batch.sharedBytes(batch.from), limit);
+    int shared = Bytes.mismatch(kept, 0, batch.segment, offset, 0, limit);
     int order =
         Bytes.byteOrEnd(batch.segment, offset, length, shared)
             - Bytes.byteOrEnd(kept, 0, lastKeyLength, shared);

@@ -2,7 +2,7 @@ package dev.codeword.cursor;
 
 import dev.codeword.internal.batch.BatchBuilder;
 import dev.codeword.internal.batch.Rows;
-import dev.codeword.internal.bytes.Bytes;
+import dev.codeword.internal.load.KeyWords;
 import dev.codeword.memory.MemoryBudget;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +30,14 @@ final class SourceSink implements SortedSink, AutoCloseable {
   private int lastOffset;
   private int lastKeyLength;
 
+  /** The last key's first two words. Read back, they would wait for the next row's stores. */
+  private long lastHigh;
+
+  private long lastLow;
+
+  /** Whether one word has failed to tell two of these copies apart. */
+  private boolean deep;
+
   /** Thrown again after the read, lest a source that swallows it lose the row in silence. */
   private @Nullable RuntimeException failure;
 
@@ -45,6 +53,9 @@ final class SourceSink implements SortedSink, AutoCloseable {
       MemorySegment.copy(segment, offset, copies.segment(), 0, keyLength);
     }
     lastOffset = 0;
+    lastHigh = Neighbours.word(copies.segment(), 0);
+    lastLow = Neighbours.word(copies.segment(), Long.BYTES);
+    deep = false;
     lastKeyLength = keyLength;
   }
 
@@ -152,19 +163,38 @@ final class SourceSink implements SortedSink, AutoCloseable {
    */
   private void code(int at, int keyLength, int knownShared) {
     MemorySegment buffer = copies.segment();
+    long high = Neighbours.word(buffer, at);
+    long low = Neighbours.word(buffer, (long) at + Long.BYTES);
     int shared =
-        Bytes.mismatch(
-            buffer, lastOffset, buffer, at, knownShared, Math.min(lastKeyLength, keyLength));
-    int order =
-        Bytes.byteOrEnd(buffer, at, keyLength, shared)
-            - Bytes.byteOrEnd(buffer, lastOffset, lastKeyLength, shared);
-    long row = rowsBefore + copies.size() - 2;
-    if ((reverse ? order > 0 : order < 0) && row > 0) {
-      throw failed(new UnsortedInputException(row));
+        deep
+            ? Neighbours.sharedByHeads(high, low, keyLength, lastHigh, lastLow, lastKeyLength)
+            : Neighbours.sharedByWords(high, keyLength, lastHigh, lastKeyLength);
+    if (shared < knownShared || reverse) {
+      deep = true;
+      shared = compare(at, keyLength, knownShared);
     }
     copies.setLastSharedBytes(shared);
     lastOffset = at;
     lastKeyLength = keyLength;
+    lastHigh = high;
+    lastLow = low;
+  }
+
+  /** Returns what a key shares with the last, and checks their order. */
+  private int compare(int at, int keyLength, int knownShared) {
+    MemorySegment buffer = copies.segment();
+    int limit = Math.min(lastKeyLength, keyLength);
+    int shared = KeyWords.shared(buffer, lastOffset, at, knownShared, limit);
+    int order =
+        KeyWords.byteOrEnd(buffer, at, keyLength, shared)
+            - KeyWords.byteOrEnd(buffer, lastOffset, lastKeyLength, shared);
+    if (reverse ? order > 0 : order < 0) {
+      long row = rowsBefore + copies.size() - 2;
+      if (row > 0) {
+        throw failed(new UnsortedInputException(row));
+      }
+    }
+    return shared;
   }
 
   private IllegalArgumentException cannotShare(int keyLength, int sharedBytes) {

@@ -1,6 +1,7 @@
 package dev.codeword.cursor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -9,10 +10,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.merge.Merge;
 import dev.codeword.sort.Sorter;
+import dev.codeword.testing.Oracle;
+import dev.codeword.testing.Row;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,6 +44,41 @@ class SkipGroupTest {
         assertFalse(rows.next());
       }
     }
+  }
+
+  /** Marks made ahead for one prefix must serve neither another prefix nor another batch. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 12, 200})
+  void mixesWithOtherPrefixesStepsAndSeeks(int meanRows) {
+    Random random = new Random(meanRows);
+    List<Row> all =
+        Oracle.sorted(
+            IntStream.range(0, 20_000)
+                .mapToObj(i -> Row.numbered(digits(random.nextInt(20_000 / meanRows)), i))
+                .toList());
+    try (MemoryRun run = MemoryRun.copyOf(budget, Oracle.cursor(budget, all));
+        Cursor rows = run.scan()) {
+      for (int pass = 0; pass < 2; pass++, rows.seek(new byte[0])) {
+        for (int row = 0; row < all.size() - 1000 * (1 - pass); row++) {
+          assertTrue(rows.next());
+          byte[] key = all.get(row).key();
+          assertArrayEquals(all.get(row).payload(), rows.payload());
+          if (random.nextInt(10) > 0) {
+            int prefix = random.nextInt(20) == 0 ? key.length - 1 : key.length;
+            int first = row;
+            while (row + 1 < all.size()
+                && Arrays.equals(key, 0, prefix, all.get(row + 1).key(), 0, prefix)) {
+              row++;
+            }
+            assertEquals(row - first, rows.skipGroup(prefix));
+          }
+        }
+      }
+    }
+  }
+
+  private static byte[] digits(int number) {
+    return Integer.toString(100_000 + number).getBytes(UTF_8);
   }
 
   private Cursor sorted(Random random, int prefixBytes, Map<String, Long> counts) {
