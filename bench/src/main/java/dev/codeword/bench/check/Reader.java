@@ -96,10 +96,11 @@ public final class Reader {
       return hash;
     }
     int last = offset + length - Long.BYTES;
+    long lastWord = (long) WORD.get(array, last);
     for (int at = offset; at < last; at += Long.BYTES) {
       hash = step(hash, (long) WORD.get(array, at));
     }
-    return step(hash, (long) WORD.get(array, last));
+    return step(hash, lastWord);
   }
 
   private static long fold(MemorySegment segment, long offset, int length) {
@@ -111,9 +112,11 @@ public final class Reader {
       return hash;
     }
     int last = length - Long.BYTES;
+    // Loaded first, so that its checks of the segment serve the loop too.
+    long lastWord = segment.get(ValueLayout.JAVA_LONG_UNALIGNED, offset + last);
     for (int at = 0; at < last; at += Long.BYTES) {
       hash = step(hash, segment.get(ValueLayout.JAVA_LONG_UNALIGNED, offset + at));
     }
-    return step(hash, segment.get(ValueLayout.JAVA_LONG_UNALIGNED, offset + last));
+    return step(hash, lastWord);
   }
 }
