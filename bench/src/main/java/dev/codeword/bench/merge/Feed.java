@@ -57,7 +57,8 @@ enum Feed {
     long[] entries = inputs.rows().entries();
     int[] offsets = Arrays.stream(entries).mapToInt(PackedRows::offset).toArray();
     int[] keys = Arrays.stream(entries).mapToInt(PackedRows::keyLength).toArray();
-    int[] payloads = Arrays.stream(entries).mapToInt(PackedRows::payloadLength).toArray();
+    int[] lengths = Arrays.stream(entries).mapToInt(PackedRows::payloadLength).toArray();
+    int[] payloads = Arrays.stream(lengths).allMatch(length -> length == 0) ? null : lengths;
     int[] bounds = inputs.bounds();
     return input ->
         Cursor.of(
