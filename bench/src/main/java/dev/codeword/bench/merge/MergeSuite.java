@@ -90,15 +90,15 @@ public final class MergeSuite implements Suite {
             && (!setting.quick()
                 || spread == Spread.LEVELS
                 || (fanIn == MAIN_FAN_IN && (interleaved || spread == Spread.CLUSTERS_OF_10)));
-    // The calls that a merge makes once for each batch take many rows to get compiled.
     boolean slow = interleaved && fanIn >= MAIN_FAN_IN;
-    Pace ours = interleaved && fanIn > MAIN_FAN_IN ? Pace.FAST : Pace.BRIEF;
+    // The calls that a merge makes once for each batch take many rows to get compiled.
+    Pace ours = slow ? Pace.FAST : Pace.BRIEF;
     List<Case> cases = new ArrayList<>();
     for (Feed feed : uncoded ? List.of(Feed.values()) : List.of(Feed.CODED)) {
       cases.add(
           new Case(name, feed.system, ours, prepare, () -> feed.open(inputs.get(), data.digest())));
     }
-    Pace pace = slow ? Pace.MEDIUM : Pace.FAST;
+    Pace pace = slow ? Pace.SLOW : Pace.FAST;
     cases.add(new Case(name, "heap", pace, prepare, peer.apply(in -> new HeapMerge(in).drain())));
     if (!setting.quick() || (name.endsWith(MAIN) && SWEPT.contains(workload))) {
       cases.add(new Case(name, "tree", pace, prepare, peer.apply(in -> new TreeMerge(in).drain())));
