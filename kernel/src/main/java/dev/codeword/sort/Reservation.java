@@ -44,6 +44,9 @@ final class Reservation implements AutoCloseable {
   private long guaranteed;
   private long claimed;
 
+  /** What reading all runs that were made from loads would take. */
+  private long runReaderBytes;
+
   /** The claims that are growing, and whether one of several has been refused. */
   private int rivals;
 
@@ -73,6 +76,22 @@ final class Reservation implements AutoCloseable {
 
   int blockBytes() {
     return blockBytes;
+  }
+
+  /**
+   * Returns the size of a block for a run that is made from a load. Blocks are halved once the runs
+   * so far would take half of the last merge's memory, and again at three quarters, since more
+   * system calls cost less than another pass. Where that pass is certain, they get their size back.
+   *
+   * @param readers the cursors that are likely to read all runs each
+   */
+  synchronized int nextRunBlockBytes(int readers) {
+    long room = ceiling() / readers;
+    long free = room - runReaderBytes;
+    int halvings = free < 0 || free > room / 2 ? 0 : free > room / 4 ? 1 : 2;
+    int bytes = Math.max(blockBytes >> halvings, MIN_BLOCK_BYTES);
+    runReaderBytes += BlockReader.bytesNeeded(bytes, bytes);
+    return bytes;
   }
 
   /** Returns a length that no admitted row exceeds. */

@@ -60,7 +60,7 @@ final class ResidentRuns implements AutoCloseable {
   /** Keeps rows, which it closes, as the newest run. */
   void add(BatchSource rows) {
     try (rows) {
-      var _ = writer.write(rows, new Tape(pool.create(), 0), runs);
+      var _ = writer.write(rows, new Tape(pool.create(), 0), runs, false);
     }
   }
 

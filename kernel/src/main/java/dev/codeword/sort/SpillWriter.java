@@ -46,7 +46,7 @@ final class SpillWriter {
       Tape tape = job.tapes.borrow(level);
       int before = runs.size();
       long length = tape.length();
-      job.count(Counter.SPILLED_ROWS, write(rows, tape, runs));
+      job.count(Counter.SPILLED_ROWS, write(rows, tape, runs, level == 0));
       job.count(Counter.SPILLED_BYTES, tape.length() - length);
       job.tapes.giveBack(tape, runs.size() - before);
       return runs.size() - before;
@@ -56,8 +56,10 @@ final class SpillWriter {
   /**
    * Writes all rows to a tape, and adds their run to {@code runs} or extends the last of those.
    * Returns the number of rows.
+   *
+   * @param fromLoad whether a new run is one more for the last merge to read from storage
    */
-  long write(BatchSource rows, Tape tape, List<Run> runs) {
+  long write(BatchSource rows, Tape tape, List<Run> runs, boolean fromLoad) {
     Batch batch = rows.next();
     if (batch == null) {
       return 0;
@@ -66,7 +68,14 @@ final class SpillWriter {
     Run before =
         !runs.isEmpty() && endsTape(runs.getLast(), tape) && follows(batch)
             ? runs.removeLast()
-            : new Run(tape, tape.length(), BlockRun.empty(job.reservation.blockBytes(), marks));
+            : new Run(
+                tape,
+                tape.length(),
+                BlockRun.empty(
+                    fromLoad
+                        ? job.reservation.nextRunBlockBytes(job.workers.threads())
+                        : job.reservation.blockBytes(),
+                    marks));
     try (Arena arena = PooledArena.open(job.budget())) {
       BlockWriter blocks = new BlockWriter(arena, before.blocks(), tape::append);
       for (; batch != null; batch = rows.next()) {

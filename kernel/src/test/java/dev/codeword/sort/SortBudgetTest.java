@@ -190,4 +190,21 @@ class SortBudgetTest {
     assertEquals(0, storage.open());
     assertEquals(0, budget.used());
   }
+
+  /** Readers of full-size blocks would fill this budget with fewer than 90 runs. */
+  @Test
+  void laterRunsGetSmallerBlocksToSpareAPass() {
+    List<Row> rows = Shape.RANDOM.rows(13_000, 1);
+    Statistics statistics = new Statistics();
+    try (Sorter sorter =
+        Sorter.open(MemoryBudget.ofMebibytes(4), SortOptions.defaults().statistics(statistics))) {
+      for (int from = 0; from < rows.size(); from += 100) {
+        rows.subList(from, from + 100).forEach(row -> sorter.add(row.key(), row.payload()));
+        var _ = sorter.spill();
+      }
+      Oracle.assertRows(Oracle.sorted(rows), sorter.finish());
+    }
+    assertEquals(130, statistics.get(Statistics.Counter.RUNS));
+    assertEquals(1, statistics.get(Statistics.Counter.MERGE_PASSES));
+  }
 }
