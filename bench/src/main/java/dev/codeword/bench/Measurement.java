@@ -1,8 +1,12 @@
 package dev.codeword.bench;
 
+import dev.codeword.bench.harness.Case;
+import dev.codeword.bench.harness.Pace;
 import dev.codeword.bench.harness.Setting;
 import dev.codeword.bench.harness.Trial;
 import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -31,6 +35,11 @@ import org.openjdk.jmh.results.ScalarResult;
 public class Measurement {
   static final String NOTE = "note.";
 
+  private static final int MAX_SETTLING_RUNS = 40;
+
+  /** The compiler counts as idle below this part of a run's time. */
+  private static final int QUIET_SHARE = 20;
+
   /** JMH gives a profiler no way to reach the state. */
   private static volatile Map<String, Double> notes = Map.of();
 
@@ -55,13 +64,28 @@ public class Measurement {
 
   @Setup(Level.Trial)
   public void open() throws Exception {
-    trial =
+    Case timed =
         Suites.named(suite).cases(new Setting(quick, rows, Options.WORK_FOLDER)).stream()
             .filter(c -> c.workload().equals(workload) && c.system().equals(system))
             .findFirst()
-            .orElseThrow()
-            .open()
-            .call();
+            .orElseThrow();
+    trial = timed.open().call();
+    if (timed.pace() == Pace.SETTLED) {
+      awaitCompiler();
+    }
+  }
+
+  /** Runs the trial until the compiler has been all but idle during two runs in a row. */
+  private void awaitCompiler() throws Exception {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    for (int run = 0, quiet = 0; run < MAX_SETTLING_RUNS && quiet < 2; run++) {
+      trial.reset();
+      long compiled = compiler.getTotalCompilationTime();
+      long start = System.nanoTime();
+      trial.run();
+      long compiling = TimeUnit.MILLISECONDS.toNanos(compiler.getTotalCompilationTime() - compiled);
+      quiet = compiling * QUIET_SHARE < System.nanoTime() - start ? quiet + 1 : 0;
+    }
   }
 
   /** Each run starts with an empty young generation, so that none pays for another's garbage. */

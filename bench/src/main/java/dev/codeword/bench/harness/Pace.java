@@ -6,6 +6,8 @@ public enum Pace {
   BRIEF(8, 9),
   /** A run takes a few tenths of a second at most. */
   FAST(2, 5),
+  /** The same, after as many runs as the compiler needs, for cases that leave it no free core. */
+  SETTLED(0, 5),
   /** A run takes about a second. */
   MEDIUM(1, 3),
   /** A run takes seconds. In quick mode it runs twice, and the better time counts. */

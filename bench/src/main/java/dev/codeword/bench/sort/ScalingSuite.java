@@ -36,9 +36,6 @@ public final class ScalingSuite implements Suite {
   private static final String SPILLING = "/spilling";
   private static final int DATA_PER_BUDGET = 10;
 
-  /** With both cores at work, the compiler needs more runs to finish. */
-  private static final Pace WARMED = Pace.BRIEF;
-
   /** Enough for two sinks and two cursors. */
   private static final int MIN_BUDGET_BYTES = 1 << 20;
 
@@ -88,25 +85,25 @@ public final class ScalingSuite implements Suite {
         new Case(
             name,
             Results.OURS,
-            Pace.FAST,
+            Pace.SETTLED,
             prepare,
             () -> oneSink(data, budget.getAsLong(), 1, setting.scratch())),
         new Case(
             name,
             TWO_THREADS,
-            WARMED,
+            Pace.SETTLED,
             prepare,
             () -> new ParallelSort(data, 2, budget.getAsLong(), setting.scratch())),
         new Case(
             name,
             TWO_SORTS,
-            Pace.FAST,
+            Pace.SETTLED,
             prepare,
             () -> twoSorts(data, budget.getAsLong(), setting.scratch())),
         new Case(
             name,
             ONE_SINK,
-            WARMED,
+            Pace.SETTLED,
             prepare,
             () -> oneSink(data, budget.getAsLong(), 2, setting.scratch())),
         new Case(
