@@ -32,6 +32,7 @@ public final class ColumnBatch {
 
   private final List<ColumnVector> columns;
   private final int keyColumns;
+  private final boolean hasStrings;
   private final ValueRuns runs = new ValueRuns();
   private int size;
   private byte[] encoded = {};
@@ -47,6 +48,7 @@ public final class ColumnBatch {
   private ColumnBatch(List<ColumnVector> key, List<ColumnVector> payload) {
     columns = Stream.concat(key.stream(), payload.stream()).toList();
     keyColumns = key.size();
+    hasStrings = columns.stream().anyMatch(ColumnVector::holdsStrings);
     if (new HashSet<>(columns).size() < columns.size()) {
       throw new IllegalArgumentException(
           "a vector stands twice in a batch; create one for each place");
@@ -132,16 +134,12 @@ public final class ColumnBatch {
   ArrayRows encode() {
     decoded = false;
     int[] room = ends;
-    Arrays.fill(room, 0, size, 0);
+    Arrays.fill(room, 0, hasStrings ? size : 0, 0);
     long each = GAP_BYTES;
     for (int i = 0; i < columns.size(); i++) {
       each += VectorEncoder.measure(columns.get(i), size, room);
     }
-    long bytes = 0;
-    for (int row = 0; row < size; row++) {
-      starts[row] = (int) bytes;
-      bytes += each + room[row];
-    }
+    long bytes = hasStrings ? placeRows(each, room) : placeRows(each);
     encoded = ColumnVector.withRoom(encoded, bytes);
     int[] at = starts;
     for (int i = 0; i < columns.size(); i++) {
@@ -150,6 +148,23 @@ public final class ColumnBatch {
     }
     int[] keyEnds = keyColumns == 0 ? starts : columns.get(keyColumns - 1).ends;
     return new ArrayRows(encoded, starts, keyEnds, at, size);
+  }
+
+  /** Finds the starts of rows that each get so much room and some more, and returns their end. */
+  private long placeRows(long each, int[] more) {
+    long bytes = 0;
+    for (int row = 0; row < size; row++) {
+      starts[row] = (int) bytes;
+      bytes += each + more[row];
+    }
+    return bytes;
+  }
+
+  private long placeRows(long each) {
+    for (int row = 0, step = (int) each; row < size; row++) {
+      starts[row] = row * step;
+    }
+    return size * each;
   }
 
   void decode(Batch rows) {

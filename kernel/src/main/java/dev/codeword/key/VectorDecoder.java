@@ -2,6 +2,7 @@ package dev.codeword.key;
 
 import dev.codeword.internal.bytes.Bytes;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 
 /**
  * Decodes one column of many rows, with a loop for each form. A loop finds where each value ends
@@ -311,12 +312,30 @@ final class VectorDecoder {
   private void copy() {
     requireWithinRows();
     byte[] out = roomUpTo(vector.ends);
-    for (int row = 0, used = 0; row < rows; row++) {
+    for (int row = 0; (row = copyShort(row, out)) < rows; row++) {
       int length = vector.ends[row] - starts[row];
-      Bytes.copy(in, starts[row], out, used, length);
-      used += length;
-      vector.offsets[row + 1] = used;
+      MemorySegment.copy(in, ValueLayout.JAVA_BYTE, starts[row], out, vector.offsets[row], length);
+      vector.offsets[row + 1] = vector.offsets[row] + length;
     }
+  }
+
+  /**
+   * Copies values up to the first that is long or lies at the segment's end, and returns its row.
+   */
+  private int copyShort(int from, byte[] out) {
+    int[] offsets = vector.offsets;
+    int[] ends = vector.ends;
+    long last = in.byteSize() - Bytes.SLACK;
+    for (int row = from, used = offsets[from]; row < rows; row++) {
+      int length = ends[row] - starts[row];
+      if (length > Bytes.BULK_BYTES || ends[row] > last) {
+        return row;
+      }
+      Bytes.copyWords(in, starts[row], out, used, length);
+      used += length;
+      offsets[row + 1] = used;
+    }
+    return rows;
   }
 
   /** Returns the vector's bytes, with room for all rows from their starts to these places. */

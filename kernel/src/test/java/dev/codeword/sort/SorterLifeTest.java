@@ -40,6 +40,19 @@ class SorterLifeTest {
     assertEquals(0, budget.used());
   }
 
+  /** Closing a shared arena would stop every thread. */
+  @Test
+  void aSmallSortClosesNoArena() {
+    MemoryBudget ample = MemoryBudget.ofMebibytes(1024);
+    MemorySegment rows;
+    try (Cursor cursor = Sorts.sort(ample, SortOptions.defaults(), Shape.RANDOM.rows(1000, 1))) {
+      assertTrue(cursor.next());
+      rows = cursor.segment();
+    }
+    assertTrue(rows.scope().isAlive());
+    assertEquals(0, ample.used());
+  }
+
   @Test
   void aClosedSorterTakesNoRows() {
     Sorter sorter = Sorter.open(budget);

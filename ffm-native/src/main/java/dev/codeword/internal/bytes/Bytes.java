@@ -232,8 +232,14 @@ public final class Bytes {
       MemorySegment from, long fromOffset, byte[] to, int toOffset, int length) {
     if (length > BULK_BYTES || fromOffset > from.byteSize() - length - SLACK) {
       MemorySegment.copy(from, ValueLayout.JAVA_BYTE, fromOffset, to, toOffset, length);
-      return;
+    } else {
+      copyWords(from, fromOffset, to, toOffset, length);
     }
+  }
+
+  /** Copies from a segment that has slack too, three words at a step. */
+  public static void copyWords(
+      MemorySegment from, long fromOffset, byte[] to, int toOffset, int length) {
     int at = 0;
     do {
       ARRAY_LONG.set(to, toOffset + at, getLong(from, fromOffset + at));

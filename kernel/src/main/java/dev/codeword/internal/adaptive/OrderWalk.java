@@ -63,7 +63,7 @@ final class OrderWalk {
     int row = 0;
     for (int count = (stretch.end() - at) / Long.BYTES; row < count; row++) {
       long word = numberAt(at + (long) row * Long.BYTES);
-      if (word < before) {
+      if (Long.compareUnsigned(word, before) < 0) {
         break;
       }
       before = word;
@@ -79,10 +79,7 @@ final class OrderWalk {
       long offset = at + (long) row * RowLayout.PAIR_BYTES;
       long high = numberAt(offset);
       long low = numberAt(offset + Long.BYTES);
-      // Which word decides cannot be foreseen, so this has one branch.
-      if (2 * Long.compareUnsigned(high ^ Long.MIN_VALUE, highBefore ^ Long.MIN_VALUE)
-              + Long.compareUnsigned(low ^ Long.MIN_VALUE, lowBefore ^ Long.MIN_VALUE)
-          < 0) {
+      if (KeyWords.compare(high, low, highBefore, lowBefore) < 0) {
         break;
       }
       highBefore = high;
@@ -92,7 +89,7 @@ final class OrderWalk {
   }
 
   private long numberAt(long offset) {
-    return RowLayout.numberOf(Bytes.getLong(page, offset)) ^ falling;
+    return Long.reverseBytes(Bytes.getLong(page, offset)) ^ falling;
   }
 
   /** Each key's first two words are read once, and most often tell all. */

@@ -50,6 +50,11 @@ public final class KeyWords {
     return byteOrEnd(segment, a, aLength, at) - byteOrEnd(segment, b, bLength, at);
   }
 
+  /** Compares two unsigned numbers of two words, with no branch on which word decides. */
+  public static int compare(long aHigh, long aLow, long bHigh, long bLow) {
+    return 2 * Long.compareUnsigned(aHigh, bHigh) + Long.compareUnsigned(aLow, bLow);
+  }
+
   /** Returns how many bytes two whole segments share. This is slow, and takes any kind of them. */
   public static int shared(MemorySegment a, MemorySegment b) {
     long mismatch = a.mismatch(b);

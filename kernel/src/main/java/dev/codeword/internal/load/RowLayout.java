@@ -8,13 +8,14 @@ import java.nio.ByteOrder;
 
 /**
  * How rows lie in a page. A load starts with the first layout that its first row fits, and moves
- * down the list when a row does not fit; the rows so far stay as they are, unless they are few.
+ * down the list when a row does not fit; the rows so far stay as they are, unless they take less
+ * than half a page.
  *
  * <pre>
  * WORD       | key, padded with zeros:7 | key length:1 |
  * FULL_WORD  | key:8 |
  * PAIR       | key, padded with zeros:15 | key length:1 |
- * SHORT      | stored length:1 | key length:1 | payload length:1 | shared:1 | key | payload | padding |
+ * SHORT      | stored:1 | key length:1 | payload length:1 | shared:1 | key | payload | padding |
  * LONG       | key length:4 | payload length:4 | key | payload |
  * </pre>
  *

@@ -14,8 +14,6 @@ public final class RowStore {
   /** The most that several rows can share. */
   public static final int MAX_PAGE_BYTES = 32 << 20;
 
-  private static final int MAX_REWRITTEN_ROWS = 64;
-
   private final List<MemorySegment> pages = new ArrayList<>(1);
   private final List<Stretch> sealed = new ArrayList<>(1);
   private int pagesInUse;
@@ -56,9 +54,8 @@ public final class RowStore {
     if (fitting != layout) {
       if (sealed.isEmpty()
           && rows > 0
-          && rows <= MAX_REWRITTEN_ROWS
           && layout.isBare()
-          && limit - end > 2 * end + keyLength + payloadLength) {
+          && limit - end > end + keyLength + payloadLength) {
         widenBareRows(fitting);
       } else {
         seal();
@@ -67,7 +64,7 @@ public final class RowStore {
     }
   }
 
-  /** Text often starts with a few short keys, and one stretch sorts faster than two. */
+  /** Rows of one layout sort faster than those of two. None grows to more than twice its size. */
   private void widenBareRows(RowLayout wider) {
     long[] words = page.asSlice(0, end).toArray(RowLayout.STORED_WORD);
     end = 0;
@@ -110,14 +107,9 @@ public final class RowStore {
       long target = (long) at + layout.keyOffset;
       Rows.copyIn(key, keyOffset, page, target, keyLength);
       Rows.copyIn(payload, payloadOffset, page, target + keyLength, payloadLength);
-    } else if (keyOffset <= key.length - RowLayout.PAIR_BYTES) {
-      end =
-          layout.putBare(
-              page,
-              at,
-              Bytes.wordAt(key, keyOffset),
-              Bytes.wordAt(key, keyOffset + Long.BYTES),
-              keyLength);
+    } else if (key.length >= Long.BYTES) {
+      long second = Bytes.getLong(key, keyOffset + Long.BYTES);
+      end = layout.putBare(page, at, Bytes.getLong(key, keyOffset), second, keyLength);
     } else {
       Rows.copyIn(key, keyOffset, page, at, keyLength);
       end = layout.finishRow(page, at, keyLength, 0);

@@ -32,7 +32,12 @@ public final class StretchReader implements BatchSource {
   private int[] starts = {};
 
   private int startsLeft;
-  private MemorySegment lastKey = MemorySegment.NULL;
+
+  /** Where the key of the last row lies. */
+  private MemorySegment lastPage = MemorySegment.NULL;
+
+  private int lastOffset;
+  private int lastLength;
 
   /** Reads stretches that have rows, up to {@code batchRows} at a time. */
   public StretchReader(List<Stretch> stretches, Order order, int batchRows) {
@@ -43,7 +48,7 @@ public final class StretchReader implements BatchSource {
 
   /** Returns the key of the last row that was handed out. */
   public MemorySegment lastKey() {
-    return lastKey;
+    return lastPage.asSlice(lastOffset, lastLength);
   }
 
   @Override
@@ -65,8 +70,15 @@ public final class StretchReader implements BatchSource {
     if (order == Order.FALLING) {
       var _ = batch.flip(0);
     }
-    batch.setSharedBytes(0, KeyWords.shared(lastKey, key(0)));
-    lastKey = key(batch.to - 1);
+    int limit = Math.min(lastLength, batch.keyLength(0));
+    batch.setSharedBytes(
+        0,
+        (order == Order.EQUAL || limit == 0)
+            ? limit
+            : Bytes.mismatch(lastPage, lastOffset, batch.segment, batch.offset(0), 0, limit));
+    lastPage = batch.segment;
+    lastOffset = batch.offset(batch.to - 1);
+    lastLength = batch.keyLength(batch.to - 1);
     return batch;
   }
 
@@ -179,10 +191,6 @@ public final class StretchReader implements BatchSource {
       firstBefore = first;
       before = head;
     }
-  }
-
-  private MemorySegment key(int row) {
-    return batch.segment.asSlice(batch.offset(row), batch.keyLength(row));
   }
 
   @Override

@@ -32,9 +32,6 @@ final class CountingSort {
   /** A key must stand for so many rows, or sorting the keys would be the whole work again. */
   private static final int ROWS_PER_KEY = 16;
 
-  /** If so many first rows are nearly all different, the keys are too many. */
-  private static final int PROBED_ROWS = 2048;
-
   private static final int MIN_ROWS = 4096;
 
   private CountingSort() {}
@@ -76,19 +73,15 @@ final class CountingSort {
         Math.max(0, workspace.bytes() / workers.threads() - FIXED_BYTES) / BYTES_PER_KEY;
     int mostKeys =
         (int) Math.min(Long.highestOneBit(Math.min(affordable, MAX_KEYS)), total / ROWS_PER_KEY);
-    Stretch first = rows.getFirst();
-    int probed = Math.min(first.rows(), PROBED_ROWS);
-    Stretch probe = first.part(first.start(), first.skip(first.start(), probed), probed);
-    if (!new KeyCounts(Math.min(mostKeys, PROBED_ROWS - PROBED_ROWS / 32)).count(probe)) {
-      return null;
-    }
     List<KeyCounts> tables =
         Stream.generate(() -> new KeyCounts(mostKeys)).limit(workers.threads()).toList();
-    AtomicBoolean tooMany = new AtomicBoolean();
+    // Most loads fail within the first stretch, which so spares them the other threads.
+    AtomicBoolean tooMany = new AtomicBoolean(!tables.getFirst().count(rows.getFirst()));
     workers.forEach(
-        rows.size(),
+        tooMany.get() ? 0 : rows.size() - 1,
         (worker, i) ->
-            tooMany.compareAndSet(false, !tooMany.get() && !tables.get(worker).count(rows.get(i))));
+            tooMany.compareAndSet(
+                false, !tooMany.get() && !tables.get(worker).count(rows.get(i + 1))));
     KeyCounts all = tables.getFirst();
     return !tooMany.get() && tables.stream().skip(1).allMatch(all::addAll) ? all : null;
   }

@@ -11,13 +11,12 @@ final class InPlaceSlice implements BatchSource {
   private static final int MAX_WORDS = 256;
 
   private final KeySort rows = new KeySort();
+  private final Stretch stretch;
   private final Batch batch;
   private int position;
 
   InPlaceSlice(Stretch stretch) {
-    rows.reset(stretch.page(), stretch.rows(), stretch.rows(), 0);
-    rows.addAll(stretch.layout(), stretch.start(), stretch.end());
-    rows.sort();
+    this.stretch = stretch;
     batch = new Batch(Math.min(stretch.rows(), Slice.BATCH_ROWS));
   }
 
@@ -27,10 +26,16 @@ final class InPlaceSlice implements BatchSource {
         && (long) stretch.rows() * (KeySort.BYTES_PER_ROW + Batch.BYTES_PER_ROW) <= workspaceBytes;
   }
 
+  /** Within the long chain of calls that finishes a sort, the JIT would not inline these loops. */
   @Override
   public @Nullable Batch next() {
-    if (position == rows.size()) {
+    if (position == stretch.rows()) {
       return null;
+    }
+    if (position == 0) {
+      rows.reset(stretch.page(), stretch.rows(), stretch.rows(), 0);
+      rows.addAll(stretch.layout(), stretch.start(), stretch.end());
+      rows.sort();
     }
     position += rows.read(position, batch).size();
     return batch;

@@ -16,6 +16,12 @@ final class KeyCounts {
 
   private static final int MAX_ROOMY_SLOTS = 1 << 16;
   private static final int FIRST_KEYS = 64;
+
+  /**
+   * Keys that come in turns look countless until their first round ends, so fewer are not judged.
+   */
+  private static final int MIN_JUDGED_KEYS = 2048;
+
   private static final long ODD = 0x9E37_79B9_7F4A_7C15L;
 
   private final int mostKeys;
@@ -47,7 +53,7 @@ final class KeyCounts {
     return new int[Math.max(SLOTS_PER_KEY * counts.length, roomy)];
   }
 
-  /** Counts rows, and returns false if their keys are too many. */
+  /** Counts rows, and returns false if their keys are too many, or are likely to become so. */
   boolean count(Stretch stretch) {
     MemorySegment page = stretch.page().asSlice(stretch.start());
     boolean pairs = stretch.layout() == RowLayout.PAIR;
@@ -109,7 +115,8 @@ final class KeyCounts {
     int slot = slotOf(first, second);
     int key = slots[slot];
     if (key == 0 && (size == 0 || !has(0, first, second))) {
-      if (size == mostKeys) {
+      if (size == mostKeys
+          || (size == counts.length && size >= MIN_JUDGED_KEYS && expectedKeys() > mostKeys)) {
         return false;
       } else if (size == counts.length) {
         grow();
@@ -122,6 +129,17 @@ final class KeyCounts {
     }
     counts[key] += count;
     return true;
+  }
+
+  /** Chao's lower estimate of all keys, from those that have come once and twice so far. */
+  private long expectedKeys() {
+    long once = 0;
+    long twice = 0;
+    for (int count : counts) {
+      once += count == 1 ? 1 : 0;
+      twice += count == 2 ? 1 : 0;
+    }
+    return size + once * (once - 1) / (2 * (twice + 1));
   }
 
   private void grow() {

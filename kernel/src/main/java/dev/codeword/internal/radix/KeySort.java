@@ -11,10 +11,10 @@ import java.lang.foreign.MemorySegment;
  * share, so the codes cost no comparison.
  */
 final class KeySort implements CachedSort {
-  /** A row's place, its word and its shared count. */
-  static final int BYTES_PER_ROW = 2 * Long.BYTES + Integer.BYTES + WordSort.BYTES_PER_WORD;
+  /** A row's place, its word, its shared count, and half a tie. */
+  static final int BYTES_PER_ROW = 2 * Long.BYTES + 2 * Integer.BYTES + WordSort.BYTES_PER_WORD;
 
-  /** A row's offset and both its lengths fit a word. */
+  /** A row's offset and both its lengths fit a word, as do the bounds and the depth of a tie. */
   private static final int FIELD_BITS = 21;
 
   static final int MAX_BYTES = (1 << FIELD_BITS) - 1;
@@ -29,6 +29,11 @@ final class KeySort implements CachedSort {
   private long[] rows = {};
   private long[] words = {};
   private int[] shared = {};
+
+  /** A stack of the groups that are yet to be sorted. Recursion would use up the JIT's inlining. */
+  private long[] ties = {};
+
+  private int tieCount;
   private int size;
   private int firstDepth;
   private int wordBytes;
@@ -41,6 +46,7 @@ final class KeySort implements CachedSort {
       rows = new long[capacity];
       words = new long[capacity];
       shared = new int[capacity];
+      ties = new long[capacity / 2 + 1];
     }
     segment = rowBytes;
     size = 0;
@@ -50,7 +56,7 @@ final class KeySort implements CachedSort {
   }
 
   void add(int offset, int keyLength) {
-    rows[size] = place(offset, keyLength, 0);
+    rows[size] = pack(offset, keyLength, 0);
     words[size] = word(offset + firstDepth, keyLength - firstDepth, size);
     size++;
   }
@@ -61,7 +67,7 @@ final class KeySort implements CachedSort {
     for (int at = start; at < end; row++) {
       long head = layout.head(segment, at);
       int key = at + layout.keyOffset;
-      rows[row] = place(key, layout.keyLength(head), layout.payloadLength(head));
+      rows[row] = pack(key, layout.keyLength(head), layout.payloadLength(head));
       words[row] = word(key + firstDepth, layout.keyLength(head) - firstDepth, row);
       at += layout.storedLength(head);
     }
@@ -73,14 +79,22 @@ final class KeySort implements CachedSort {
     return (KeyWords.of(segment, offset, bytesLeft, wordBytes, rowBits) | number) ^ Long.MIN_VALUE;
   }
 
-  private static long place(int offset, int keyLength, int payloadLength) {
-    return offset | (long) keyLength << FIELD_BITS | (long) payloadLength << (2 * FIELD_BITS);
+  private static long pack(int first, int second, int third) {
+    return first | (long) second << FIELD_BITS | (long) third << (2 * FIELD_BITS);
+  }
+
+  private static int field(long packed, int index) {
+    return (int) (packed >>> (index * FIELD_BITS)) & MAX_BYTES;
   }
 
   @Override
   public void sort() {
     shared[0] = 0;
     sortWords(0, size, firstDepth);
+    while (tieCount > 0) {
+      long tie = ties[--tieCount];
+      sort(field(tie, 0), field(tie, 1), field(tie, 2));
+    }
   }
 
   @Override
@@ -88,8 +102,7 @@ final class KeySort implements CachedSort {
     int count = Math.min(size - from, batch.capacity());
     for (int i = 0; i < count; i++) {
       long row = rowAt(from + i);
-      batch.set(
-          i, offsetOf(row), keyLengthOf(row), (int) (row >>> (2 * FIELD_BITS)), shared[from + i]);
+      batch.set(i, offsetOf(row), keyLengthOf(row), field(row, 2), shared[from + i]);
     }
     return batch.over(segment, count);
   }
@@ -127,7 +140,7 @@ final class KeySort implements CachedSort {
   }
 
   /**
-   * Sorts words that were filled from {@code depth} on, and then each group that they leave tied.
+   * Sorts words that were filled from {@code depth} on, and notes each group that they leave tied.
    */
   private void sortWords(int from, int to, int depth) {
     int at = depth;
@@ -137,7 +150,7 @@ final class KeySort implements CachedSort {
       loadWords(from, to, at);
       wordSort.sort(words, from, to, rowBits);
     }
-    codeAndSortTies(from, to, at);
+    codeAndFindTies(from, to, at);
   }
 
   private void loadWords(int from, int to, int depth) {
@@ -148,25 +161,26 @@ final class KeySort implements CachedSort {
     }
   }
 
-  private void codeAndSortTies(int from, int to, int at) {
-    int tieStart = from;
+  /** No branch depends on where ties start or end. */
+  private void codeAndFindTies(int from, int to, int at) {
+    int top = tieCount;
+    int start = from;
     long before = words[from];
     for (int i = from + 1; i < to; i++) {
       long word = words[i];
       long difference = word ^ before;
       int count = count(before);
       shared[i] = at + Math.min(Long.numberOfLeadingZeros(difference) >>> 3, count);
-      if (difference >>> rowBits != 0 || count <= wordBytes) {
-        if (i - tieStart > 1) {
-          sort(tieStart, i, at + wordBytes);
-        }
-        tieStart = i;
-      }
+      int ends = (int) (-(difference >>> rowBits | (wordBytes + 1 - count)) >> 63);
+      ties[top] = pack(start, i, at + wordBytes);
+      top -= ends & (start + 1 - i) >> 31;
+      start += (i - start) & ends;
       before = word;
     }
-    if (to - tieStart > 1) {
-      sort(tieStart, to, at + wordBytes);
+    if (to - start > 1) {
+      ties[top++] = pack(start, to, at + wordBytes);
     }
+    tieCount = top;
   }
 
   private void sortPair(int first, int depth) {
@@ -205,11 +219,11 @@ final class KeySort implements CachedSort {
   }
 
   private static int offsetOf(long row) {
-    return (int) row & MAX_BYTES;
+    return field(row, 0);
   }
 
   private static int keyLengthOf(long row) {
-    return (int) (row >>> FIELD_BITS) & MAX_BYTES;
+    return field(row, 1);
   }
 
   private int count(long word) {

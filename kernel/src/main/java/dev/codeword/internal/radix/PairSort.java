@@ -4,6 +4,7 @@ import static dev.codeword.internal.load.RowLayout.PAIR_BYTES;
 
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.bytes.Bytes;
+import dev.codeword.internal.load.KeyWords;
 import dev.codeword.internal.load.RowLayout;
 import java.lang.foreign.MemorySegment;
 
@@ -58,7 +59,9 @@ final class PairSort implements CachedSort {
       while (end < to && (words[start] ^ words[end]) >>> rowBits == 0) {
         end++;
       }
-      sortTie(start, end);
+      if (!isInOrder(start, end)) {
+        sortTie(start, end);
+      }
     }
   }
 
@@ -71,6 +74,24 @@ final class PairSort implements CachedSort {
     return i;
   }
 
+  /** Duplicates are, and so are the events of one source that came in time. */
+  private boolean isInOrder(int from, int to) {
+    long highBefore = 0;
+    long lowBefore = 0;
+    for (int i = from; i < to; i++) {
+      long at = offset(i);
+      long high = Long.reverseBytes(Bytes.getLong(segment, at));
+      long low = Long.reverseBytes(Bytes.getLong(segment, at + Long.BYTES));
+      if (KeyWords.compare(high, low, highBefore, lowBefore) < 0) {
+        return false;
+      }
+      highBefore = high;
+      lowBefore = low;
+    }
+    return true;
+  }
+
+  /** Sorts rows that are not all equal. */
   private void sortTie(int from, int to) {
     long first = Bytes.getLong(segment, offset(from));
     long second = Bytes.getLong(segment, (long) offset(from) + Long.BYTES);
@@ -81,15 +102,14 @@ final class PairSort implements CachedSort {
       firstVarying |= Bytes.getLong(segment, at) ^ first;
       secondVarying |= Bytes.getLong(segment, at + Long.BYTES) ^ second;
     }
-    if ((firstVarying | secondVarying) != 0) {
-      int depth = Long.numberOfTrailingZeros(firstVarying) >>> 3;
-      int shift = depth < Long.BYTES ? 0 : Long.numberOfTrailingZeros(secondVarying) & -Byte.SIZE;
-      for (int i = from; i < to; i++) {
-        long bytes = Bytes.getLong(segment, (long) offset(i) + depth) >>> shift;
-        words[i] = (RowLayout.numberOf(bytes) & ~rowMask) | (words[i] & rowMask);
-      }
-      sortWords(from, to);
+
+    int depth = Long.numberOfTrailingZeros(firstVarying) >>> 3;
+    int shift = depth < Long.BYTES ? 0 : Long.numberOfTrailingZeros(secondVarying) & -Byte.SIZE;
+    for (int i = from; i < to; i++) {
+      long bytes = Bytes.getLong(segment, (long) offset(i) + depth) >>> shift;
+      words[i] = (RowLayout.numberOf(bytes) & ~rowMask) | (words[i] & rowMask);
     }
+    sortWords(from, to);
   }
 
   @Override

@@ -17,7 +17,7 @@ final class Splitters {
   /** The words of rows that lack the sample's prefix, and so sort before or after all others. */
   private static final long BELOW = 0;
 
-  private static final long ABOVE = Long.MAX_VALUE - 1;
+  private static final long ABOVE = (1L << WordSearch.WORD_BITS) - 1;
 
   private final int depth;
   private final int prefixEnd;

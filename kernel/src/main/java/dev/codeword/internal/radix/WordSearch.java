@@ -3,29 +3,33 @@ package dev.codeword.internal.radix;
 import java.util.Arrays;
 
 /**
- * Finds where words fall among sorted ones, none of them negative. A table on the leading bits
- * narrows the search, to a step or two if the words are spread evenly. No step branches.
+ * Finds where words of {@link #WORD_BITS} fall among sorted ones. Each leading byte has a table of
+ * cells over the words that start with it, since a sign or a length sets those far apart. A cell
+ * narrows the search, to one step if the words are spread evenly. No step branches.
  */
 final class WordSearch {
+  static final int WORD_BITS = 60;
+
   /** {@link #classify} takes words in groups of this many, whose searches overlap. */
   static final int GROUP = 4;
 
   /** With so many, evenly spread words seldom share a cell. */
   private static final int CELLS_PER_WORD = 16;
 
-  /** This part of the words, at either end, may lie far from the rest, as short integers do. */
-  private static final int OUTLIERS = 24;
+  /** This part of the words may lie in cells that take more steps than usual. */
+  private static final int CROWDED_SHARE = 12;
+
+  private static final int LEADS = 1 << Byte.SIZE;
 
   /** The words, padded to a power of two with a value above all that no search runs past. */
   private final long[] sorted;
 
-  /** The range that is cut into cells; words beyond it belong to the first and the last. */
-  private final long lowest;
-
-  private final long highest;
-
-  /** A cell spans 2 to the power of this. */
-  private final int cellBits;
+  /**
+   * Three numbers for each leading byte. The first two are the range that is cut into cells; words
+   * beyond it belong to the first and the last. The third has its first cell in the upper half, and
+   * below that the bits that a cell spans.
+   */
+  private final long[] leads = new long[3 * LEADS];
 
   /** For each cell, the number of words below it, and in the upper half the number in it. */
   private final int[] cells;
@@ -38,27 +42,45 @@ final class WordSearch {
     int count = words.length;
     sorted = Arrays.copyOf(words, 4 * Integer.highestOneBit(count));
     Arrays.fill(sorted, count, sorted.length, Long.MAX_VALUE);
-    int last = count - 1;
-    int ends = count / OUTLIERS;
-    long middle = words[last - ends] - words[ends];
-    lowest = words[ends] - words[0] > middle ? words[ends] : words[0];
-    highest = words[last] - words[last - ends] > middle ? words[last - ends] : words[last];
-    cells = new int[CELLS_PER_WORD * Integer.highestOneBit(count)];
-    cellBits =
-        Math.max(
-            0,
-            Long.numberOfLeadingZeros(cells.length - 1)
-                - Long.numberOfLeadingZeros(highest - lowest));
+    cells = new int[LEADS + CELLS_PER_WORD * count];
     int[] crowds = new int[count];
-    for (int cell = 0, below = 0, next = 0; cell < cells.length; cell++, below = next) {
-      while (next < count && cellOf(words[next]) == cell) {
-        next++;
+    for (int lead = 0, cell = 0, from = 0, to = 0; lead < LEADS; lead++, from = to) {
+      while (to < count && leadOf(words[to]) == lead) {
+        to++;
       }
-      cells[cell] = below | (next - below) << Short.SIZE;
-      Arrays.fill(crowds, below, next, next - below);
+      leads[3 * lead + 2] = (long) cell << Integer.SIZE;
+      if (from == to) {
+        cells[cell++] = from;
+      } else {
+        cell = addCells(lead, from, to, cell, crowds);
+      }
     }
     Arrays.sort(crowds);
-    usualStep = Integer.highestOneBit(crowds[last - 2 * ends - Math.min(ends, 1)]);
+    usualStep = Integer.highestOneBit(crowds[count - 1 - count / CROWDED_SHARE]);
+  }
+
+  /** Notes how full each word's cell is, and returns where the next lead's cells start. */
+  private int addCells(int lead, int from, int to, int firstCell, int[] crowds) {
+    int most = CELLS_PER_WORD * Integer.highestOneBit(to - from);
+    leads[3 * lead] = sorted[from];
+    leads[3 * lead + 1] = sorted[to - 1];
+    leads[3 * lead + 2] |=
+        Math.max(
+            0,
+            Long.numberOfLeadingZeros(most - 1)
+                - Long.numberOfLeadingZeros(sorted[to - 1] - sorted[from]));
+    int cell = firstCell;
+    for (int below = from, next = from; below < to; below = next) {
+      int own = cellOf(sorted[below]);
+      while (next < to && cellOf(sorted[next]) == own) {
+        next++;
+      }
+      Arrays.fill(cells, cell, own, below);
+      cells[own] = below | (next - below) << Short.SIZE;
+      Arrays.fill(crowds, below, next, next - below);
+      cell = own + 1;
+    }
+    return cell;
   }
 
   /**
@@ -99,7 +121,15 @@ final class WordSearch {
     return below + (step & (int) ((probe - word) >> 63));
   }
 
+  private static int leadOf(long word) {
+    return (int) (word >>> (WORD_BITS - Byte.SIZE)) & (LEADS - 1);
+  }
+
   private int cellOf(long word) {
-    return (int) ((Math.min(Math.max(word, lowest), highest) - lowest) >>> cellBits);
+    int lead = 3 * leadOf(word);
+    long place = leads[lead + 2];
+    long lowest = leads[lead];
+    long within = Math.min(Math.max(word, lowest), leads[lead + 1]) - lowest;
+    return (int) (place >>> Integer.SIZE) + (int) (within >>> place);
   }
 }

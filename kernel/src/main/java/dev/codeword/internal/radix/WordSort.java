@@ -8,7 +8,8 @@ import java.util.Arrays;
  *
  * <p>Digits are counted from the top, passing over bits that all words share, until they are likely
  * to tell the words apart: two for random words, and more for text. One pass for each then orders
- * the words, last digit first. Words that agree in all those digits are sorted the same way.
+ * the words, last digit first. One digit does if the words rise within each of its values. Words
+ * that agree in all those digits are sorted the same way.
  */
 final class WordSort {
   /** The heap that a word takes beside itself: its copy, and a share of the counts. */
@@ -28,6 +29,9 @@ final class WordSort {
   private static final double TIE_CHANCE = 1.0 / 8;
 
   private static final int PROBED_WORDS = 128;
+
+  /** Words in no order rise so often in a row once in a thousand times. */
+  private static final int MIN_RISES = 10;
 
   private static final int[] NO_COUNTS = {};
 
@@ -108,7 +112,7 @@ final class WordSort {
       descents += words[i] < words[latest[digit]] ? 1 : 0;
       latest[digit] = i;
     }
-    return repeats >= PROBED_WORDS / 4 && descents == 0;
+    return repeats >= MIN_RISES && descents == 0;
   }
 
   private static long varyingBits(long[] words, int from, int to) {
