@@ -24,9 +24,6 @@ import java.math.BigInteger;
 final class DecimalCode {
   static final int ZERO = 0x80;
 
-  /** No short code has these digits. */
-  static final long NOT_SHORT = Long.MIN_VALUE;
-
   private static final int TINY = 0x81;
   private static final int EXPONENT_ZERO = 0xC0;
   private static final int HUGE = 0xFE;
@@ -61,9 +58,7 @@ final class DecimalCode {
       return write(out, at, sign, unscaled, scale, flip);
     }
     rest *= (scale & 1) == 0 ? 1 : 10;
-    long all =
-        fourDigits((int) (rest / 100_000_000)) << Integer.SIZE
-            | fourDigits((int) (rest % 100_000_000));
+    long all = fourDigits(rest / 100_000_000) << Integer.SIZE | fourDigits(rest % 100_000_000);
     int leading = Words.leadingZeroBytes(all);
     int digits = Long.BYTES - leading - (Long.numberOfTrailingZeros(all) >>> 3);
     long header = (long) EXPONENT_ZERO + Long.BYTES - leading - ((scale + 1) >> 1);
@@ -72,13 +67,14 @@ final class DecimalCode {
     return at + 1 + digits;
   }
 
-  /** Returns the base-100 digits of a number below 100^4, a byte each. */
-  private static long fourDigits(int number) {
-    int high = number / 10_000;
-    int low = number % 10_000;
-    return (long) ((high / 100) << Byte.SIZE | high % 100) << Short.SIZE
-        | (low / 100) << Byte.SIZE
-        | low % 100;
+  /**
+   * Returns the base-100 digits of a number below 100^4, a byte each. It divides by multiplying
+   * with reciprocals, the second time in both halves of a word at once.
+   */
+  private static long fourDigits(long number) {
+    long halves = number + (number * 109_951_163 >>> 40) * ((1L << Integer.SIZE) - 10_000);
+    long pairs = halves + (halves * 10_486 >>> 20 & 0x7F_0000_007FL) * (0x100 - 100);
+    return (pairs | pairs >>> Short.SIZE) & LOW_HALF;
   }
 
   /** Writes a value whose unscaled part is 128 bits of two's complement, and returns the end. */
@@ -183,23 +179,26 @@ final class DecimalCode {
   /** Returns a field's value times 10^scale, which must be whole and fit a long. */
   static long readUnscaled(Field field, int scale) {
     long word = field.word(0);
-    long digits =
-        scale < 0 || scale > ONE_WORD_SCALE || scale % 2 != 0
-            ? NOT_SHORT
-            : digitsIn(word, scale / 2);
-    long positive = positive(word);
+    if (scale < 0 || scale > ONE_WORD_SCALE || scale % 2 != 0 || !isShort(word, scale / 2)) {
+      return readAnyUnscaled(field, scale);
+    }
+    long digits = digitsIn(word, scale / 2);
     // The first and the last digit must not be 0.
     boolean valid =
-        digits != NOT_SHORT
-            && excessIn(digits) == 0
-            && (positive >>> (FIRST_BYTE - Byte.SIZE) & 0xFE) != 0
-            && (positive >>> (-field.length * Byte.SIZE) & 0xFF) != 0;
-    return valid ? valueOf(digits) : readAnyUnscaled(field, scale);
+        excessIn(digits) == 0
+            && (positive(word) >>> (FIRST_BYTE - Byte.SIZE) & 0xFE) != 0
+            && (positive(word) >>> (-field.length * Byte.SIZE) & 0xFF) != 0;
+    return valid ? valueOf(foursOf(pairsOf(digits))) : readAnyUnscaled(field, scale);
   }
 
   /** Returns the length of a code with a plain header that starts a word, or 9 if it is longer. */
   static int lengthIn(long word) {
-    return word >>> FIRST_BYTE == ZERO ? 1 : (lastBitIn(positive(word)) >>> 3) + 1;
+    return (lastBitIn(positive(word)) >>> 3) + 1;
+  }
+
+  /** Returns whether a word starts with zero's code, in either direction. */
+  static boolean isZero(long word) {
+    return positive(word) >>> FIRST_BYTE == ZERO;
   }
 
   private static long positive(long word) {
@@ -220,40 +219,49 @@ final class DecimalCode {
     if (header <= TINY || header >= HUGE) {
       return header == ZERO ? 1 : Long.BYTES + 1;
     }
-    return (lastBitIn(positive(word)) >>> 3) + 1;
+    return lengthIn(word);
   }
 
   /**
-   * Returns the digit bytes of a code that starts a word, moved so that the lowest byte is that of
-   * a base-100 place, and complemented for a negative value; or {@link #NOT_SHORT} if any would be
-   * lost. The place lies from 0 to half of {@link #ONE_WORD_SCALE} behind the point.
+   * Returns whether a word starts with a code, not of zero, whose digits lie within seven base-100
+   * places that end so far behind the point. That is from 0 to half of {@link #ONE_WORD_SCALE}.
    */
+  static boolean isShort(long word, int place) {
+    int shift = shiftIn(word, place);
+    return shift >= Byte.SIZE && shift + lastBitIn(positive(word)) < Long.SIZE + Byte.SIZE;
+  }
+
+  private static int shiftIn(long word, int place) {
+    return (EXPONENT_ZERO + Long.BYTES - place - (int) (positive(word) >>> FIRST_BYTE)) * Byte.SIZE;
+  }
+
+  /** Returns the bytes of those seven places of a short code, below a sign bit. */
   static long digitsIn(long word, int place) {
-    long positive = positive(word);
-    int lastBit = lastBitIn(positive);
-    int shift = (EXPONENT_ZERO + Long.BYTES - place - (int) (positive >>> FIRST_BYTE)) * Byte.SIZE;
-    if (shift < Byte.SIZE || shift + lastBit > Long.SIZE + 7) {
-      return word >>> FIRST_BYTE == ZERO ? 0 : NOT_SHORT;
-    }
-    return ((positive & (Long.MIN_VALUE >> lastBit)) << Byte.SIZE >>> shift) ^ (~word >> 63);
+    long code = positive(word) & (Long.MIN_VALUE >> lastBitIn(positive(word)));
+    return code << Byte.SIZE >>> shiftIn(word, place) | (~word & Long.MIN_VALUE);
   }
 
   /** Returns 0 if all of such digits are below 100. */
   static long excessIn(long digits) {
-    return (plain(digits) + 28 * EACH_BYTE) & HIGH_BITS;
+    return ((digits >>> 1 & ~HIGH_BITS) + 28 * EACH_BYTE) & HIGH_BITS;
   }
 
-  /** Returns the number that such digits make. */
-  static long valueOf(long digits) {
-    long all = plain(digits);
-    long pairs = all - (all >>> 8 & 0x00FF_00FF_00FF_00FFL) * (0x100 - 100);
-    long fours = pairs - (pairs >>> 16 & 0x0000_FFFF_0000_FFFFL) * (0x1_0000 - 10_000);
-    long magnitude = (fours >>> Integer.SIZE) * 100_000_000 + (fours & LOW_HALF);
-    return (magnitude ^ (digits >> 63)) - (digits >> 63);
+  /** The first of three steps from such digits to their number: two of them in each 16 bits. */
+  static long pairsOf(long digits) {
+    return (digits >>> 1 & 0x007F_007F_007F_007FL)
+        + (digits >>> 9 & 0x007F_007F_007FL) * 100
+        + (digits & Long.MIN_VALUE);
   }
 
-  private static long plain(long digits) {
-    return (digits ^ (digits >> 63)) >>> 1 & ~HIGH_BITS;
+  static long foursOf(long pairs) {
+    return pairs - (pairs >>> 16 & 0x7FFF_0000_FFFFL) * (0x1_0000 - 10_000);
+  }
+
+  static long valueOf(long fours) {
+    long sign = -(fours >>> 63);
+    return (((fours >>> Integer.SIZE & Integer.MAX_VALUE) * 100_000_000 + (fours & LOW_HALF))
+            ^ sign)
+        - sign;
   }
 
   private static long readAnyUnscaled(Field field, int scale) {

@@ -201,7 +201,7 @@ final class VectorDecoder {
     long[] values = vector.longs;
     boolean usual = scale >= 0 && scale <= DecimalCode.ONE_WORD_SCALE;
     for (int row = 0; row < rows; ) {
-      int end = usual ? digits(row, (scale + 1) / 2) : row;
+      int end = usual ? digits(in, starts, row, rows, (scale + 1) / 2, values, vector.ends) : row;
       if (tryCombine(values, row, end) && (scale % 2 == 0 || tryDropPlace(values, row, end))) {
         row = end;
       }
@@ -212,22 +212,39 @@ final class VectorDecoder {
   }
 
   /** Reads the digits of decimals up to the first that takes the general code; returns that row. */
-  private int digits(int from, int place) {
-    for (int row = from; row < rows; row++) {
-      long word = Bytes.word(in, starts[row]) ^ column.flip;
-      vector.ends[row] = starts[row] + DecimalCode.lengthIn(word);
-      if ((vector.longs[row] = DecimalCode.digitsIn(word, place)) == DecimalCode.NOT_SHORT) {
+  private static int digits(
+      MemorySegment in, int[] starts, int from, int to, int place, long[] values, int[] ends) {
+    for (int row = from; row < to; row++) {
+      int at = starts[row];
+      long word = Bytes.word(in, at);
+      if (DecimalCode.isShort(word, place)) {
+        ends[row] = at + DecimalCode.lengthIn(word);
+        values[row] = DecimalCode.digitsIn(word, place);
+      } else if (DecimalCode.isZero(word)) {
+        ends[row] = at + 1;
+        values[row] = 0;
+      } else {
         return row;
       }
     }
-    return rows;
+    return to;
   }
 
-  /** Turns digits into numbers. As a loop of its own, this has the registers that it needs. */
-  private static boolean tryCombine(long[] values, int from, int to) {
+  /** Turns digits into numbers, in loops so short that the JIT gives each vector instructions. */
+  private boolean tryCombine(long[] values, int from, int to) {
+    // The code of a descending value is that of its negative.
+    long negation = column.flip & Long.MIN_VALUE;
     long excess = 0;
     for (int row = from; row < to; row++) {
       excess |= DecimalCode.excessIn(values[row]);
+    }
+    for (int row = from; row < to; row++) {
+      values[row] = DecimalCode.pairsOf(values[row] ^ negation);
+    }
+    for (int row = from; row < to; row++) {
+      values[row] = DecimalCode.foursOf(values[row]);
+    }
+    for (int row = from; row < to; row++) {
       values[row] = DecimalCode.valueOf(values[row]);
     }
     return excess == 0;
