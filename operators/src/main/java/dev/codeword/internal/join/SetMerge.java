@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A set operation, as a two-way merge that pairs equal keys one to one and keeps some of its
- * winners. Their codes are the merge's, carried over the dropped rows by the filter theorem.
+ * winners. Their codes are the merge's, carried over the dropped rows by the filter theorem. Where
+ * only left rows are kept, they stay where they are.
  */
 public final class SetMerge extends Operator {
   /** Which rows to keep. A pair is kept as its left row. */
@@ -30,9 +31,10 @@ public final class SetMerge extends Operator {
   private final BatchBuilder output;
   private final Comparisons comparisons;
   private final Gap gap = new Gap();
+  private final Batch kept = new Batch(0);
   private final boolean pairs;
   private final boolean keepsLeft;
-  private final boolean keepsPair;
+
   private final boolean keepsRight;
 
   public SetMerge(
@@ -47,25 +49,70 @@ public final class SetMerge extends Operator {
     comparisons = own(new Comparisons(statistics));
     pairs = keep != Keep.EVERYTHING;
     keepsLeft = keep != Keep.PAIRS;
-    keepsPair = keep != Keep.LEFT_SINGLES;
-    keepsRight = keepsLeft && keepsPair;
+    keepsRight = keepsLeft && keep != Keep.LEFT_SINGLES;
   }
 
   @Override
   public @Nullable Batch next() {
+    Batch rows = keepsRight ? mergeBoth() : filterLeft();
+    comparisons.flush();
+    return rows;
+  }
+
+  private @Nullable Batch filterLeft() {
+    for (Batch a; (a = left.rows()) != null; ) {
+      kept.view(a, a.from, a.from);
+      while (a.from < a.to) {
+        Batch b = right.rows();
+        if (b != null) {
+          filter(a, b);
+        } else if (keepsLeft) {
+          pass(a, true);
+        } else {
+          return kept.size() > 0 ? kept : null;
+        }
+      }
+      if (kept.size() > 0) {
+        return kept;
+      }
+    }
+    return null;
+  }
+
+  private void filter(Batch a, Batch b) {
+    while (a.from < a.to && b.from < b.to) {
+      int order = comparisons.match(a, a.from, a.keyLength(a.from), b, b.from, b.keyLength(b.from));
+      if (order > 0) {
+        gap.pass(b.sharedBytes(b.from++));
+      } else {
+        pass(a, (order < 0) == keepsLeft);
+        b.from += order == 0 ? 1 : 0;
+      }
+    }
+  }
+
+  /** Consumes a left row, and moves it up to the others if it is to be kept. */
+  private void pass(Batch a, boolean keep) {
+    int row = a.from++;
+    gap.pass(a.sharedBytes(row));
+    if (keep) {
+      int length = a.keyLength(row);
+      kept.set(kept.to++, a.offset(row), length, a.payloadLength(row), gap.keep(length));
+    }
+  }
+
+  private @Nullable Batch mergeBoth() {
     output.clear();
     for (boolean more = true; more; ) {
       Batch a = left.rows();
-      Batch b = a == null && !keepsRight ? null : right.rows();
+      Batch b = right.rows();
       if (a != null && b != null) {
         more = merge(a, b);
-      } else if (a != null) {
-        more = keepsLeft && hasRoomFor(a) && take(a, true);
       } else {
-        more = b != null && hasRoomFor(b) && take(b, true);
+        Batch rest = a == null ? b : a;
+        more = rest != null && output.addWhileRoom(rest);
       }
     }
-    comparisons.flush();
     return output.batchOrNull();
   }
 
@@ -77,12 +124,9 @@ public final class SetMerge extends Operator {
       }
       int length = b.keyLength(b.from);
       int order = comparisons.match(a, a.from, a.keyLength(a.from), b, b.from, length);
-      if (order > 0) {
-        take(b, keepsRight);
-      } else if (order < 0) {
-        take(a, keepsLeft);
-      } else {
-        take(a, keepsPair);
+      Batch winner = order > 0 ? b : a;
+      output.add(winner, winner.from++);
+      if (order == 0) {
         b.setSharedBytes(b.from, length);
         b.from += pairs ? 1 : 0;
       }
@@ -92,17 +136,5 @@ public final class SetMerge extends Operator {
 
   private boolean hasRoomFor(Batch batch) {
     return output.hasRoomFor(batch.rowLength(batch.from));
-  }
-
-  /** Consumes a batch's first row, and returns whether it was kept. */
-  private boolean take(Batch batch, boolean kept) {
-    int row = batch.from++;
-    gap.pass(batch.sharedBytes(row));
-    if (kept) {
-      int length = batch.keyLength(row);
-      output.add(
-          batch.segment, batch.offset(row), length, batch.payloadLength(row), gap.keep(length));
-    }
-    return kept;
   }
 }
