@@ -15,6 +15,7 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -29,6 +30,9 @@ public final class OperatorsSuite implements Suite {
 
   /** Part of the cache's name. Raise it when a generator or a task changes. */
   private static final int DATA_VERSION = 1;
+
+  /** The usual warm-up is over within half a second here, before the JIT is done. */
+  private static final Duration COMPILING = Duration.ofSeconds(2);
 
   public OperatorsSuite() {}
 
@@ -85,6 +89,9 @@ public final class OperatorsSuite implements Suite {
   private static Trial ours(Cached runs, Tables tables, Task task, Cached answer)
       throws IOException {
     Stored stored = new Stored(runs.path(), tables);
+    for (long end = System.nanoTime() + COMPILING.toNanos(); System.nanoTime() < end; ) {
+      var _ = stored.row(task);
+    }
     return checked(answer, () -> stored.row(task)).closing(stored::close);
   }
 
