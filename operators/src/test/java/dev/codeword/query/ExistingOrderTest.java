@@ -3,6 +3,7 @@ package dev.codeword.query;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.codeword.key.Column;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.monitor.Statistics.Counter;
 import java.util.Comparator;
@@ -61,6 +62,22 @@ class ExistingOrderTest extends QueryRig {
         numbers("|b", ROWS, i -> i % 3000 * 832_040).sortGroupBy(List.of("b"), Aggregate.count());
     assertEquals(3000, run(groups, row -> assertEquals(ROWS / 3000, row.getLong("count(*)"))));
     assertEquals(3000, counted(Counter.ROWS));
+  }
+
+  /** The groups outgrow their table, also in the middle of a frame, and many come again. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 1L << 49})
+  void stretchesOfOneKeyAreAbsorbedTogether(long step) {
+    budget = MemoryBudget.ofMebibytes(2);
+    Query input =
+        numbers("|bn", ROWS, i -> (scramble(i / 3, 20_000) - 16_000) * step, i -> i - 30_000)
+            .with(Column.decimal("d"), (row, d) -> d.putDecimal(row.getLong("n"), 2));
+    List<String> by = List.of("b");
+    Aggregate[] all = {
+      Aggregate.count(), Aggregate.sum("n"), Aggregate.average("d"), Aggregate.max("n")
+    };
+    assertEquals(Table.rowsOf(input.sort("b").groupBy(by, all)), rows(input.sortGroupBy(by, all)));
+    assertTrue(counted(Counter.ROWS) <= ROWS / 3 + ROWS / 16, statistics::toString);
   }
 
   @Test

@@ -50,6 +50,7 @@ public final class Absorber implements LotSorter {
   private final Sorters sorters;
   private final Vectors rows;
   private final Folds folds;
+  private final Tags tags;
   private final GroupTable table;
   private final Scratch state;
   private final SortOptions collapsing;
@@ -86,7 +87,8 @@ public final class Absorber implements LotSorter {
     spareBytes = execution.spareBytes(sort);
     room = new Room(buffers, LEAST_TABLE_BYTES, mostTableBytes(true), 1);
     rows = folds.vectorsOf(whole, schema, execution.lanes());
-    table = resources.add(new GroupTable(budget, room, rows, key, folds));
+    tags = new Tags(rows, key);
+    table = resources.add(new GroupTable(budget, room, tags, folds));
     state = resources.add(new Scratch(budget));
     sorters = resources.add(new Sorters(execution, sort, spareBytes - smallTableBytes()));
     slots = new int[rows.lanes()];
@@ -137,19 +139,23 @@ public final class Absorber implements LotSorter {
   private void absorbAll(BatchSource lot) {
     sorter = null;
     while (rows.next(lot)) {
-      table.tagRows();
-      for (int row = 0; row < rows.size(); ) {
-        row = folds.hasSerial() ? absorbOneByOne(row) : absorb(row);
-        if (row < rows.size() || folds.isCrowded()) {
+      int count = tags.compute(!folds.hasSerial());
+      for (int tag = 0; tag < count; ) {
+        tag = folds.hasSerial() ? absorbOneByOne(tag) : absorb(tag, count);
+        if (tag < count || folds.isCrowded()) {
           moveGroups(false);
         }
       }
     }
   }
 
-  private int absorb(int from) {
-    int to = table.assign(from, rows.size(), slots);
-    folds.addToSlots(rows, slots, from, to);
+  private int absorb(int from, int count) {
+    int to = table.assign(from, count, slots);
+    if (tags.areOfStretches()) {
+      folds.addStretches(rows, tags.stretches, slots, from, to);
+    } else {
+      folds.addToSlots(rows, slots, from, to);
+    }
     return to;
   }
 

@@ -29,6 +29,14 @@ public abstract class Count extends Fold implements Totalling {
       }
 
       @Override
+      void addStretches(Vectors rows, Stretches stretches, int[] slots, int from, int to) {
+        MemorySegment records = records();
+        for (int i = from; i < to; i++) {
+          increase(records, slots[i] + field, stretches.rowsOf(i));
+        }
+      }
+
+      @Override
       public boolean tryTotals(Vectors rows, Stretches groups, ColumnVector results) {
         groups.countRows(results.longs());
         return true;

@@ -106,8 +106,21 @@ public final class DecimalSum extends Fold implements Totalling {
             : Stretches.sum(values.longs(), from, to);
     if (sum == Stretches.TOO_LARGE) {
       super.addAll(rows, from, to);
-    } else if (!tryAddShort(records(), field, sum, rows.scale(index), to - from)) {
+    } else {
       addLong(field, sum, rows.scale(index), to - from);
+    }
+  }
+
+  @Override
+  void addStretches(Vectors rows, Stretches stretches, int[] slots, int from, int to) {
+    ColumnVector values = rows.decimals(index);
+    long[] sums = values == null ? null : stretches.sumsOf(values);
+    if (sums == null) {
+      super.addStretches(rows, stretches, slots, from, to);
+      return;
+    }
+    for (int i = from, scale = rows.scale(index); i < to; i++) {
+      addLong(slots[i] + field, sums[i], scale, stretches.rowsOf(i));
     }
   }
 
@@ -138,8 +151,10 @@ public final class DecimalSum extends Fold implements Totalling {
   }
 
   private void addLong(long at, long term, int scale, int values) {
-    Count.increase(records(), at, values);
-    add(at, term >> 63, term, scale);
+    if (!tryAddShort(records(), at, term, scale, values)) {
+      Count.increase(records(), at, values);
+      add(at, term >> 63, term, scale);
+    }
   }
 
   private void addOneByOne(Vectors rows, int[] slots, int from, int to) {

@@ -49,6 +49,11 @@ public abstract class Fold implements AutoCloseable {
     add(rows, FIRST_SLOT, from, to);
   }
 
+  /** Adds some stretches of rows, each to its slot. */
+  void addStretches(Vectors rows, Stretches stretches, int[] slots, int from, int to) {
+    add(rows, stretches.spread(slots, from, to), stretches.heads[from], stretches.heads[to]);
+  }
+
   /** Returns whether this reads whole rows, so that its vectors must be a {@link Frame}. */
   boolean readsRows() {
     return false;

@@ -91,6 +91,13 @@ public final class Folds implements AutoCloseable {
     }
   }
 
+  /** Does the same for some stretches of rows, each of which has one slot. */
+  void addStretches(Vectors rows, Stretches stretches, int[] slots, int from, int to) {
+    for (Fold fold : inRecords) {
+      fold.addStretches(rows, stretches, slots, from, to);
+    }
+  }
+
   /** Gives rows of the group in slot 0 to all folds. */
   public void addAll(Vectors rows, int from, int to) {
     for (Fold fold : all) {

@@ -1,23 +1,16 @@
 package dev.codeword.internal.aggregate;
 
 import dev.codeword.internal.bytes.Bytes;
-import dev.codeword.internal.column.Cut;
 import dev.codeword.internal.column.Hash;
-import dev.codeword.internal.column.Pick;
 import dev.codeword.internal.plan.Room;
 import dev.codeword.internal.resource.Resources;
 import dev.codeword.internal.vector.Block;
-import dev.codeword.internal.vector.Piece;
-import dev.codeword.internal.vector.Vectors;
 import dev.codeword.memory.MemoryBudget;
 import java.lang.foreign.MemorySegment;
-import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Finds the record of each row's group, off heap, while there is room for the groups. A key of up
- * to seven bytes is its own tag, and a longer one has a hash for a tag and is then compared.
+ * Finds the record of each row's group, off heap, while there is room for the groups.
  *
  * <pre>
  * index   | slot:4 |, or 0 where there is none; so the first record has no tag
@@ -37,18 +30,12 @@ final class GroupTable implements AutoCloseable {
   /** Few groups lie beyond their first place, so the branches of a search are predicted. */
   private static final int PLACES_PER_RECORD = 4;
 
-  private final Vectors rows;
-  private final Cut key;
-  private final Piece[] pieces;
+  private final Tags keys;
   private final Block records;
   private final int stride;
   private final Block index;
   private final Block bytes;
   private final long[] tags;
-  private final int[] lengths;
-
-  /** Differs from run to run, so that no input is bad for all; the result does not depend on it. */
-  private final long seed = ThreadLocalRandom.current().nextLong();
 
   private Room room;
   private int shift;
@@ -65,59 +52,19 @@ final class GroupTable implements AutoCloseable {
   private int end;
   private int usedBytes;
 
-  GroupTable(MemoryBudget budget, Room room, Vectors rows, List<Pick> picks, Folds folds) {
+  GroupTable(MemoryBudget budget, Room room, Tags keys, Folds folds) {
     this.room = room;
-    this.rows = rows;
-    key = new Cut(rows, picks);
-    pieces = key.pieces().toArray(new Piece[0]);
+    this.keys = keys;
     records = folds.records;
     stride = folds.stride;
     index = new Block(budget);
     bytes = new Block(budget);
-    tags = new long[rows.lanes()];
-    lengths = new int[rows.lanes()];
+    tags = keys.words;
 
     end = stride;
   }
 
-  /** Tags the present rows, with one loop for each piece of the key. */
-  void tagRows() {
-    key.locate();
-    int size = rows.size();
-    Arrays.fill(tags, 0, size, 1);
-    Arrays.fill(lengths, 0, size, 0);
-    int all = 0;
-    for (Piece piece : pieces) {
-      all |= pack(piece.segment(), piece.starts(), piece.ends(), size);
-    }
-    for (int row = 0; all >= Long.BYTES && row < size; row++) {
-      if (lengths[row] >= Long.BYTES) {
-        tags[row] = hash(row) | Long.MIN_VALUE;
-      }
-    }
-  }
-
-  private int pack(MemorySegment in, int[] starts, int[] ends, int size) {
-    int all = 0;
-    for (int row = 0; row < size; row++) {
-      int length = ends[row] - starts[row];
-      int bits = length * Byte.SIZE;
-      tags[row] = tags[row] << bits | Bytes.word(in, starts[row]) >>> -bits;
-      all |= lengths[row] += length;
-    }
-    return all;
-  }
-
-  private long hash(int row) {
-    long hash = seed;
-    for (Piece piece : pieces) {
-      int start = piece.starts()[row];
-      hash = Hash.of(hash, piece.segment(), start, piece.ends()[row] - start);
-    }
-    return hash;
-  }
-
-  /** Gives rows their slots, until a new group has no room, and returns where it stopped. */
+  /** Gives tags their slots, until a new group has no room, and returns where it stopped. */
   int assign(int from, int to, int[] slots) {
     if (records.size() == 0) {
       resize(Math.max(2, Integer.highestOneBit(FIRST_BYTES / stride)));
@@ -166,37 +113,26 @@ final class GroupTable implements AutoCloseable {
   }
 
   private long placeOf(long tag) {
-    return (Hash.spread(mixes ? Hash.mix(tag ^ seed) : tag) >>> shift) * Integer.BYTES;
+    return (Hash.spread(mixes ? Hash.mix(tag ^ keys.seed) : tag) >>> shift) * Integer.BYTES;
   }
 
   private boolean hasKey(int slot, int row) {
-    if (keyLength(slot) != lengths[row]) {
-      return false;
-    }
-    long at = keyOffset(slot);
-    for (Piece piece : pieces) {
-      int start = piece.starts()[row];
-      int length = piece.ends()[row] - start;
-      if (Bytes.mismatch(piece.segment(), start, bytes.segment(), at, 0, length) < length) {
-        return false;
-      }
-      at += length;
-    }
-    return true;
+    return keys.hasKey(row, bytes.segment(), keyOffset(slot), keyLength(slot));
   }
 
   /** Returns the slot of a new group, or 0 if there is no room for it. */
   private int insert(int row) {
-    int offset = end < records.size() || tryDouble() ? claim(lengths[row], size() == 0) : -1;
+    int length = keys.keyLength(row);
+    int offset = end < records.size() || tryDouble() ? claim(length, size() == 0) : -1;
     if (offset < 0) {
       return 0;
     }
     int slot = end;
-    key.write(row, bytes.segment(), offset);
+    keys.writeKey(row, bytes.segment(), offset);
     records.clear((long) slot + HEADER_BYTES, (long) slot + stride);
     Bytes.setLong(records.segment(), slot, tags[row]);
     Bytes.setLong(
-        records.segment(), (long) slot + KEY_OFFSET, offset | (long) lengths[row] << Integer.SIZE);
+        records.segment(), (long) slot + KEY_OFFSET, offset | (long) length << Integer.SIZE);
     end += stride;
     var _ = enter(slot);
     return slot;

@@ -69,6 +69,19 @@ public final class IntegerSum extends Fold implements Totalling {
   }
 
   @Override
+  void addStretches(Vectors rows, Stretches stretches, int[] slots, int from, int to) {
+    long[] sums = unsigned ? null : stretches.sumsOf(rows.values(index));
+    if (sums == null) {
+      super.addStretches(rows, stretches, slots, from, to);
+      return;
+    }
+    MemorySegment records = records();
+    for (int i = from; i < to; i++) {
+      add(records, slots[i] + field, sums[i], stretches.rowsOf(i));
+    }
+  }
+
+  @Override
   public boolean tryTotals(Vectors rows, Stretches groups, ColumnVector results) {
     ColumnVector values = rows.values(index);
     return !unsigned

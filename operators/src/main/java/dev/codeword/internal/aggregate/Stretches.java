@@ -1,9 +1,11 @@
 package dev.codeword.internal.aggregate;
 
 import dev.codeword.key.ColumnVector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Groups that are whole among some rows. A group's sum is the difference of two running ones, so no
+ * Groups of neighbours among some rows. A group's sum is the difference of two running ones, so no
  * loop has a branch on where a group ends.
  */
 final class Stretches {
@@ -24,12 +26,14 @@ final class Stretches {
   private final long[] running;
   private final long[] sums;
   private final long[] counts;
+  private final int[] slots;
 
   Stretches(int lanes) {
     heads = new int[lanes + 1];
     running = new long[lanes + 1];
     sums = new long[lanes];
     counts = new long[lanes];
+    slots = new int[lanes];
   }
 
   /** Returns the sum of some terms, or {@link #TOO_LARGE} if it might be no long. */
@@ -64,9 +68,26 @@ final class Stretches {
     return areSmall(magnitudes);
   }
 
+  /** Returns each group's sum of values, or null if there are nulls or it might be no long. */
+  long @Nullable [] sumsOf(ColumnVector values) {
+    return !values.hasNulls() && trySums(values.longs(), sums) ? sums : null;
+  }
+
+  /** Returns a slot for each row of some groups, given one for each group. */
+  int[] spread(int[] ofGroups, int from, int to) {
+    for (int group = from; group < to; group++) {
+      Arrays.fill(slots, heads[group], heads[group + 1], ofGroups[group]);
+    }
+    return slots;
+  }
+
+  int rowsOf(int group) {
+    return heads[group + 1] - heads[group];
+  }
+
   void countRows(long[] out) {
     for (int group = 0; group < count; group++) {
-      out[group] = (long) heads[group + 1] - heads[group];
+      out[group] = rowsOf(group);
     }
   }
 

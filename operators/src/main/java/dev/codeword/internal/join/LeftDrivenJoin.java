@@ -124,6 +124,7 @@ public final class LeftDrivenJoin extends Operator implements VectorSource {
         pairs.right[kept++] = pairs.right[i];
       }
     }
+    pairs.consecutive &= kept == pairs.size;
     pairs.size = kept;
   }
 

@@ -1,6 +1,7 @@
 package dev.codeword.internal.join;
 
 import dev.codeword.internal.batch.Batch;
+import dev.codeword.internal.batch.BatchBuilder;
 import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.column.Fields;
 import dev.codeword.internal.plan.Demand;
@@ -12,6 +13,7 @@ import dev.codeword.internal.stream.Replay;
 import dev.codeword.internal.vector.Frame;
 import dev.codeword.internal.vector.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The right input of a merge join. Only the first row of each group plays in the two-way merge, in
@@ -19,6 +21,8 @@ import java.util.Arrays;
  * its frame and is set aside.
  */
 public final class MergeInput extends InnerInput {
+  private static final int[] ROW_NUMBERS = IntStream.range(0, BatchBuilder.ROWS).toArray();
+
   private final BatchSource input;
   private final Frame right;
   private final Heads leftHeads;
@@ -39,8 +43,10 @@ public final class MergeInput extends InnerInput {
 
   private final int[] counts;
 
-  /** Above 1 if any of the groups that played last has several partners. */
-  private int allCounts;
+  /** The fewest and the most partners of the groups that played last. */
+  private int fewest;
+
+  private int most;
 
   /** The group of the last left row that was listed. */
   private int listed;
@@ -94,14 +100,33 @@ public final class MergeInput extends InnerInput {
     }
     int to = leftHeads.rows[leftHeads.next];
     if (spooled) {
+      pairs.consecutive = false;
       return pairOneByOne(left, from, to);
     }
-    return allCounts <= 1 ? listSingles(from, to) : list(from, to);
+    pairs.consecutive = fewest == 1 && most == 1;
+    return pairs.consecutive
+        ? listAll(from, to)
+        : most <= 1 ? listSingles(from, to) : list(from, to);
   }
 
   @Override
   Replay partnersOf(Frame left, int row) {
     return spool.rewind();
+  }
+
+  /** Lists rows that have one partner each. */
+  private int listAll(int from, int to) {
+    int[] sharedEnds = leftHeads.sharedEnds;
+    int[] ends = leftHeads.ends;
+    int group = listed;
+    for (int row = from; row < to; row++) {
+      group += Vectors.startsGroup(sharedEnds[row], ends[row]);
+      pairs.right[row - from] = firsts[group];
+    }
+    System.arraycopy(ROW_NUMBERS, from, pairs.left, 0, to - from);
+    pairs.size = to - from;
+    listed = group;
+    return to;
   }
 
   /** Lists rows that have one partner or none, without a branch. */
@@ -157,15 +182,21 @@ public final class MergeInput extends InnerInput {
         counts[group] = 0;
       }
     }
+    fewest = Integer.MAX_VALUE;
+    most = 0;
+    for (int group = listed + 1, last = leftHeads.next; group <= last; group++) {
+      fewest = Math.min(fewest, counts[group]);
+      most = Math.max(most, counts[group]);
+    }
   }
 
   /** Merges the heads until those of one side are used up, or the last right one has tied. */
   private void play() {
     Heads a = leftHeads;
     Heads b = rightHeads;
-    int most = shape.asksExistence() ? 1 : Integer.MAX_VALUE;
+    int enough = shape.asksExistence() ? 1 : Integer.MAX_VALUE;
     int unfinished = shape.asksExistence() ? -1 : b.count - 1;
-    int all = 0;
+
     int matches = 0;
     while (a.hasNext() && b.hasNext()) {
       matches++;
@@ -194,14 +225,13 @@ public final class MergeInput extends InnerInput {
       if (order <= 0) {
         a.moveTo(a.next + 1);
         firsts[a.next] = bRow;
-        counts[a.next] = order < 0 ? 0 : Math.min(most, b.rows[b.next + 1] - bRow);
-        all |= counts[a.next];
+        counts[a.next] = order < 0 ? 0 : Math.min(enough, b.rows[b.next + 1] - bRow);
       }
       if (order >= 0) {
         b.moveTo(b.next + 1);
       }
     }
-    allCounts = all;
+
     comparisons.played(matches);
   }
 

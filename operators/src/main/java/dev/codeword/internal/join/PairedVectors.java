@@ -238,7 +238,13 @@ final class PairedVectors implements Vectors {
           out.doubles()[i] = all.doubles()[rows[first + i]];
         }
       }
-      default -> pick(all.longs(), rows, out.longs());
+      default -> {
+        if (pairs.consecutive && rows == pairs.left) {
+          System.arraycopy(all.longs(), rows[first], out.longs(), 0, size);
+        } else {
+          pick(all.longs(), rows, out.longs());
+        }
+      }
     }
     for (int i = 0; all.hasNulls() && i < size; i++) {
       if (all.isNull(rows[first + i])) {

@@ -19,6 +19,9 @@ final class Pairs {
 
   int size;
 
+  /** Whether the left rows are known to be neighbours, each once. */
+  boolean consecutive;
+
   Pairs(Schema schema, int lanes) {
     partners = Frames.of(schema, lanes);
     partner = Frames.row(schema, partners);

@@ -27,6 +27,11 @@ public final class RunMerger implements LotSorter {
   /** The tree of a merge of more would leave the first-level cache. */
   private static final int MOST_RUNS = 1024;
 
+  /** A radix sort takes keys of up to so many bytes in half the time of a tree that large. */
+  private static final int SHORT_KEY_BYTES = 15;
+
+  private static final int MOST_RUNS_OF_SHORT_KEYS = 256;
+
   /** Less memory than this would spill more runs than a sort does. */
   private static final int LEAST_BYTES = 256 * 1024;
 
@@ -77,8 +82,9 @@ public final class RunMerger implements LotSorter {
       while (to < rows.to && !projector.startedGroup(to - first, runColumns)) {
         to++;
       }
+      int most = rows.keyLength(rows.from) <= SHORT_KEY_BYTES ? MOST_RUNS_OF_SHORT_KEYS : MOST_RUNS;
       boolean worthwhile =
-          runs.count() < MOST_RUNS && runs.count() <= LEAST_RUN_ROWS + runs.rows() / LEAST_RUN_ROWS;
+          runs.count() < most && runs.count() <= LEAST_RUN_ROWS + runs.rows() / LEAST_RUN_ROWS;
       if (worthwhile && runs.tryAdd(rows, to, startsRun)) {
         continue;
       } else if (!worthwhile || runs.bytes() < LEAST_BYTES) {
