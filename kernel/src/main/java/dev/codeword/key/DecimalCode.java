@@ -72,8 +72,8 @@ final class DecimalCode {
    * with reciprocals, the second time in both halves of a word at once.
    */
   private static long fourDigits(long number) {
-    long halves = number + (number * 109_951_163 >>> 40) * ((1L << Integer.SIZE) - 10_000);
-    long pairs = halves + (halves * 10_486 >>> 20 & 0x7F_0000_007FL) * (0x100 - 100);
+    long halves = number + ((number * 109_951_163) >>> 40) * ((1L << Integer.SIZE) - 10_000);
+    long pairs = halves + ((halves * 10_486) >>> 20 & 0x7F_0000_007FL) * (0x100 - 100);
     return (pairs | pairs >>> Short.SIZE) & LOW_HALF;
   }
 

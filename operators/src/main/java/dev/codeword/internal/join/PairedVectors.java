@@ -47,6 +47,7 @@ final class PairedVectors implements Vectors {
   private final Frame left;
   private final Pairs pairs;
   private final int keyColumns;
+  private final int leftColumns;
   private final Picked[] columns;
   private final int[] sharedEnds;
 
@@ -66,6 +67,7 @@ final class PairedVectors implements Vectors {
     this.left = left;
     this.pairs = pairs;
     keyColumns = key.size();
+    leftColumns = keyColumns + shape.leftPayload().size();
     columns =
         Stream.concat(
                 Stream.concat(key.stream(), shape.leftPayload().stream())
@@ -182,10 +184,8 @@ final class PairedVectors implements Vectors {
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality") // There are just the two frames.
   public boolean adjoins(int column) {
-    Picked before = columns[column - 1];
-    return before.frame == columns[column].frame && before.column + 1 == columns[column].column;
+    return column != leftColumns && columns[column - 1].column + 1 == columns[column].column;
   }
 
   @Override
@@ -196,14 +196,14 @@ final class PairedVectors implements Vectors {
   @Override
   public ColumnVector values(int column) {
     Picked picked = columns[column];
-    return pick(picked, picked.frame.values(picked.column));
+    return pick(column, picked.frame.values(picked.column));
   }
 
   @Override
   public @Nullable ColumnVector decimals(int column) {
     Picked picked = columns[column];
     ColumnVector all = picked.frame.decimals(picked.column);
-    return all == null ? null : pick(picked, all);
+    return all == null ? null : pick(column, all);
   }
 
   @Override
@@ -211,7 +211,8 @@ final class PairedVectors implements Vectors {
     return columns[column].frame.scale(columns[column].column);
   }
 
-  private ColumnVector pick(Picked picked, ColumnVector all) {
+  private ColumnVector pick(int column, ColumnVector all) {
+    Picked picked = columns[column];
     int scale = picked.frame.scale(picked.column);
     if (picked.values == null || picked.scale != scale) {
       picked.values = ColumnBatch.of(Frame.vectorOf(all.column(), scale)).reset(lanes());
@@ -220,13 +221,13 @@ final class PairedVectors implements Vectors {
     ColumnVector out = picked.values.columns().getFirst();
     if (picked.valuesTurn != turn) {
       picked.values.reset(size);
-      pick(all, picked.rows, out);
+      pick(all, picked.rows, pairs.consecutive && column < leftColumns, out);
       picked.valuesTurn = turn;
     }
     return out;
   }
 
-  private void pick(ColumnVector all, int[] rows, ColumnVector out) {
+  private void pick(ColumnVector all, int[] rows, boolean consecutive, ColumnVector out) {
     switch (all.column().type()) {
       case FLOAT32 -> {
         for (int i = 0; i < size; i++) {
@@ -239,7 +240,7 @@ final class PairedVectors implements Vectors {
         }
       }
       default -> {
-        if (pairs.consecutive && rows == pairs.left) {
+        if (consecutive) {
           System.arraycopy(all.longs(), rows[first], out.longs(), 0, size);
         } else {
           pick(all.longs(), rows, out.longs());
