@@ -232,7 +232,7 @@ public final class Cursor implements AutoCloseable {
    * Returns the input that this row came from, by its place in the list given to {@code Merge.of}.
    * It costs nothing unless it is called.
    *
-   * @throws UnsupportedOperationException if this is not the cursor that a merge returned
+   * @throws UnsupportedOperationException if no merge can tell, as is usual for any other cursor
    */
   public int input() {
     var _ = row();
@@ -272,8 +272,9 @@ public final class Cursor implements AutoCloseable {
 
   /**
    * Moves to just before the first row from {@code from} up to but excluding {@code to}, and keeps
-   * all later steps and seeks within those bounds; null leaves an end open. A later call replaces
-   * them. Sources stop reading at the bound, however many deleted rows follow it.
+   * all later steps and seeks within those bounds; null leaves an end open. The rows ascend, and a
+   * later call replaces the bounds. Sources stop reading at the bound, however many deleted rows
+   * follow it.
    *
    * @throws UnsupportedOperationException unless {@link #canSeek}
    */

@@ -43,7 +43,7 @@ final class MapSource implements RowSource {
   }
 
   @Override
-  public void seekReverse(byte @Nullable [] end) {
+  public void seekBelow(byte @Nullable [] end) {
     byte[] above = end == null ? null : map.ceilingKey(end);
     var below = above == null ? map : map.headMap(above, false);
     entries = below.descendingMap().entrySet().iterator();

@@ -8,6 +8,9 @@ import dev.codeword.internal.batch.Span;
 import dev.codeword.internal.batch.SpanSource;
 import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.resource.Resources;
+import dev.codeword.internal.version.DeletedRange;
+import dev.codeword.internal.version.Deletions;
+import dev.codeword.internal.version.RangeSet;
 import dev.codeword.memory.MemoryBudget;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -44,18 +47,21 @@ public final class MemoryRun implements AutoCloseable {
   private record Page(
       MemorySegment bytes, MemorySegment rows, int size, int keyLength, int payloadLength) {}
 
+  private final Resources heap = new Resources();
   private final Arena arena;
   private final List<Page> pages = new ArrayList<>();
   private MemorySegment unused = MemorySegment.NULL;
   private long allocated;
   private long rowCount;
+  private List<Deletions> deletions = List.of();
 
   private MemoryRun(MemoryBudget budget) {
     arena = budget.openArena();
   }
 
   /**
-   * Copies all rows of a cursor, which it takes over and closes.
+   * Copies all rows of a cursor, which it takes over and closes. The range tombstones of the runs
+   * that it reads come along.
    *
    * @throws dev.codeword.memory.BudgetExceededException if they do not fit the budget
    */
@@ -72,6 +78,7 @@ public final class MemoryRun implements AutoCloseable {
       if (page.size() > 0) {
         run.keep(page.batch(), budget);
       }
+      run.keepRanges(source, budget);
     } catch (RuntimeException | Error e) {
       Resources.closeAfter(e, run);
       throw e;
@@ -109,6 +116,14 @@ public final class MemoryRun implements AutoCloseable {
     rowCount += batch.size();
   }
 
+  private void keepRanges(BatchSource source, MemoryBudget budget) {
+    List<DeletedRange> ranges = Deletions.allOf(source.deletions());
+    if (!ranges.isEmpty()) {
+      heap.reserve(budget, DeletedRange.heapBytes(ranges));
+      deletions = List.of(new RangeSet(ranges));
+    }
+  }
+
   private static boolean areAlike(Batch batch) {
     int differences = 0;
     for (int row = 1; row < batch.to; row++) {
@@ -133,8 +148,9 @@ public final class MemoryRun implements AutoCloseable {
 
   /** Frees the rows. Closing again does nothing. */
   @Override
-  public void close() {
+  public synchronized void close() {
     arena.close();
+    heap.close();
   }
 
   private final class Scan implements SpanSource {
@@ -234,6 +250,11 @@ public final class MemoryRun implements AutoCloseable {
         }
       }
       return low;
+    }
+
+    @Override
+    public List<Deletions> deletions() {
+      return deletions;
     }
 
     @Override

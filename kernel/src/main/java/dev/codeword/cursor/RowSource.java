@@ -2,6 +2,7 @@ package dev.codeword.cursor;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.NavigableMap;
 import java.util.function.BiConsumer;
@@ -40,7 +41,7 @@ public interface RowSource extends Closeable {
     throw new UnsupportedOperationException("this source cannot seek");
   }
 
-  /** Returns whether {@link #seekReverse} works, as well as {@link #seek}. */
+  /** Returns whether {@link #seekBelow} works, as well as {@link #seek}. */
   default boolean canReverse() {
     return false;
   }
@@ -50,7 +51,7 @@ public interface RowSource extends Closeable {
    * It continues at the last row whose key is below {@code end}, or anywhere above it; null asks
    * for the last row of all. The first row read afterwards shares 0 bytes.
    */
-  default void seekReverse(byte @Nullable [] end) throws IOException {
+  default void seekBelow(byte @Nullable [] end) throws IOException {
     throw new UnsupportedOperationException("this source cannot read in reverse");
   }
 
@@ -76,9 +77,18 @@ public interface RowSource extends Closeable {
 
   /**
    * Returns a source of a map's keys and payloads, such as a memtable's, which can seek and
-   * reverse. The map must be ordered by {@link java.util.Arrays#compareUnsigned(byte[], byte[])}.
+   * reverse. The map is read as it is at each step, so one that is being written must be
+   * concurrent.
+   *
+   * @param sorted is ordered by {@link java.util.Arrays#compareUnsigned(byte[], byte[])}
+   * @throws IllegalArgumentException if it takes bytes as signed
    */
   static RowSource of(NavigableMap<byte[], byte[]> sorted) {
+    Comparator<? super byte[]> order = sorted.comparator();
+    if (order != null && order.compare(new byte[] {0x7F}, new byte[] {(byte) 0x80}) >= 0) {
+      throw new IllegalArgumentException(
+          "the map must put 7F before 80, as Arrays::compareUnsigned does");
+    }
     return new MapSource(sorted);
   }
 }

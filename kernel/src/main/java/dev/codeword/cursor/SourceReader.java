@@ -191,7 +191,7 @@ final class SourceReader implements SpanSource {
     try {
       // The source gets copies, which it may keep or change.
       if (sink.reverse) {
-        source.seekReverse(span.to() == null ? null : span.to().clone());
+        source.seekBelow(span.to() == null ? null : span.to().clone());
       } else {
         source.seek(span.from().clone());
       }

@@ -9,6 +9,7 @@ import dev.codeword.internal.disk.Failures;
 import dev.codeword.internal.resource.Resources;
 import dev.codeword.internal.thread.Workers;
 import dev.codeword.internal.version.DeletedRange;
+import dev.codeword.internal.version.Deletions;
 import dev.codeword.memory.BudgetExceededException;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.merge.Merge;
@@ -64,7 +65,7 @@ final class Compaction {
       BatchSource rows = resources.add(resolve(inputs));
       List<DeletedRange> ranges = rangesOf(rows);
       // A writer holds its own pieces of them.
-      setAside(writing, writerBytes(options) + heapBytes(ranges));
+      setAside(writing, writerBytes(options) + DeletedRange.heapBytes(ranges));
       FileCutter files = new FileCutter(rows, ranges, policy.userKey, options.targetBytes);
       List<RunSummary> summaries = new ArrayList<>();
       while (files.hasNext()) {
@@ -129,15 +130,10 @@ final class Compaction {
   }
 
   private List<DeletedRange> rangesOf(BatchSource rows) {
-    List<DeletedRange> all = new ArrayList<>();
-    rows.deletions().forEach(deletions -> all.addAll(deletions.all()));
-    resources.reserve(budget, heapBytes(all));
+    List<DeletedRange> all = Deletions.allOf(rows.deletions());
+    resources.reserve(budget, DeletedRange.heapBytes(all));
     return policy.rule instanceof MergePolicy.BySequence rule
         ? rule.snapshots().needed(all, rule.bottommost())
         : all;
-  }
-
-  private static long heapBytes(List<DeletedRange> ranges) {
-    return ranges.stream().mapToLong(DeletedRange::heapBytes).sum();
   }
 }

@@ -54,8 +54,9 @@ public final class MergeOptions {
   }
 
   /**
-   * Returns the budget in which a merge of so many inputs is sure to run forward on all its
-   * threads, if no row is longer than {@code longestRow}. The inputs' own buffers come on top.
+   * Returns the budget in which a merge of so many inputs is sure to run forward, if no row is
+   * longer than {@code longestRow}. The inputs' own buffers come on top. It uses all its threads
+   * only if twice as much is free.
    */
   public long leastBudget(int inputs, int longestRow) {
     if (inputs < 0 || longestRow < 0) {

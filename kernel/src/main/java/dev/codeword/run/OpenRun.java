@@ -112,7 +112,7 @@ final class OpenRun {
     RangeSet set = ranges;
     if (set == null) {
       set = RangeBlocks.read(input, footer);
-      kept.keep(set.all().stream().mapToLong(DeletedRange::heapBytes).sum());
+      kept.keep(DeletedRange.heapBytes(set.all()));
       ranges = set;
     }
     return set;

@@ -158,13 +158,11 @@ final class RunBuilder implements BlockEncoder.Target, AutoCloseable {
    */
   void addRangesOf(BatchSource source) {
     Set<byte[]> ends = Collections.newSetFromMap(new IdentityHashMap<>());
-    for (Deletions deletions : source.deletions()) {
-      for (DeletedRange range : deletions.all()) {
-        long shared =
-            (ends.add(range.from()) ? 0L : range.from().length)
-                + (ends.add(range.to()) ? 0 : range.to().length);
-        add(range, range.heapBytes() - shared);
-      }
+    for (DeletedRange range : Deletions.allOf(source.deletions())) {
+      long shared =
+          (ends.add(range.from()) ? 0L : range.from().length)
+              + (ends.add(range.to()) ? 0 : range.to().length);
+      add(range, range.heapBytes() - shared);
     }
   }
 

@@ -8,6 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.codeword.cursor.Cursor;
+import dev.codeword.cursor.MemoryRun;
+import dev.codeword.cursor.RowSource;
 import dev.codeword.forest.VersionedKey.Kind;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.merge.Merge;
@@ -28,7 +30,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -177,6 +181,11 @@ class VersionsTest {
       writer.finish();
       assertEquals(1, writer.summary().orElseThrow().rangeTombstoneCount());
     }
+    try (MemoryRun pinned = MemoryRun.copyOf(budget, runs.getFirst().scan(budget))) {
+      List<Cursor> inputs =
+          List.of(pinned.scan(), Oracle.cursor(budget, List.of(row("b", 3, Kind.VALUE, ""))));
+      Oracle.assertRows(List.of(), Forest.merge(budget, inputs, VERSIONED.asOf(4)));
+    }
     MergePolicy blind = MergePolicy.newestWins(UserKey.versioned());
     assertThrows(IllegalArgumentException.class, () -> merge(blind));
     List<Level> levels = List.of(Level.of(runs));
@@ -201,6 +210,8 @@ class VersionsTest {
 
   @Test
   void misuseIsRefused() {
+    NavigableMap<byte[], byte[]> signed = new TreeMap<>(Arrays::compare);
+    assertThrows(IllegalArgumentException.class, () -> RowSource.of(signed));
     assertThrows(
         IllegalArgumentException.class, () -> VersionedKey.of(bytes(""), 1L << 56, Kind.VALUE));
     assertThrows(IllegalArgumentException.class, () -> VERSIONED.retaining(1, -1));

@@ -2,6 +2,7 @@ package dev.codeword.internal.version;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,5 +36,10 @@ public record DeletedRange(byte[] from, byte[] to, long sequence) {
   /** Returns about how much heap this range takes. */
   public long heapBytes() {
     return (long) OVERHEAD_BYTES + from.length + to.length;
+  }
+
+  /** Returns about how much heap some ranges take. */
+  public static long heapBytes(List<DeletedRange> ranges) {
+    return ranges.stream().mapToLong(range -> range.heapBytes()).sum();
   }
 }

@@ -44,4 +44,9 @@ public interface Deletions {
     return new IllegalArgumentException(
         "an input has range tombstones, which only MergePolicy.versioned() honours");
   }
+
+  /** Returns the tombstones of several inputs together. */
+  static List<DeletedRange> allOf(List<Deletions> inputs) {
+    return inputs.stream().flatMap(input -> input.all().stream()).toList();
+  }
 }
