@@ -63,7 +63,7 @@ public final class SortSuite implements Suite {
     cases.add(columns(data, Results.OURS + Case.DEFAULT_VECTORS, Pace.FAST, defaults));
 
     cases.add(
-        columns(data, TOURNAMENT, Pace.SLOW, defaults.runGeneration(RunGeneration.TOURNAMENT)));
+        columns(data, TOURNAMENT, Pace.MEDIUM, defaults.runGeneration(RunGeneration.TOURNAMENT)));
     cases.add(
         new Case(
             data.label(),
