@@ -1,6 +1,7 @@
 package dev.codeword.memory;
 
 import java.lang.foreign.Arena;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,9 @@ public final class MemoryBudget {
 
   private long guaranteed;
   private long peak;
+
+  /** A copy of {@link #used} to read without the lock, which small sorts would feel. */
+  private final AtomicLong published = new AtomicLong();
 
   private MemoryBudget(@Nullable MemoryBudget parent, long limit) {
     if (limit <= 0) {
@@ -133,6 +137,7 @@ public final class MemoryBudget {
       parent.lent += growth;
     }
     used = newUsed;
+    published.setRelease(newUsed);
     guaranteed = newGuaranteed;
     peak = Math.max(peak, used);
     return true;
@@ -145,9 +150,7 @@ public final class MemoryBudget {
 
   /** Returns the bytes in use now, those guaranteed to shares included. */
   public long used() {
-    synchronized (lock) {
-      return used;
-    }
+    return published.get();
   }
 
   /** Returns the highest that {@link #used} has been. */
@@ -159,11 +162,11 @@ public final class MemoryBudget {
 
   /** Returns the largest request that would be granted now. */
   public long available() {
+    if (parent == null) {
+      return limit - published.get();
+    }
     synchronized (lock) {
-      long room = limit - used;
-      return parent == null
-          ? room
-          : Math.min(room, parent.available() + Math.max(0, guaranteed - used));
+      return Math.min(limit - used, parent.available() + Math.max(0, guaranteed - used));
     }
   }
 

@@ -233,8 +233,7 @@ final class LastMerge {
   }
 
   private void keepOnly(long bytes) {
-    claim.keepOnly(bytes);
-    var _ = job.reservation.trim(true);
+    job.reservation.finish(claim, bytes);
   }
 
   /** Adds the last steps to each range. It takes them over, even if it throws. */

@@ -33,6 +33,7 @@ final class Reservation implements AutoCloseable {
   /** Larger blocks save no more system calls worth having, and push a merge out of the caches. */
   private static final int MAX_BLOCK_BYTES = 64 * 1024;
 
+  private static final int NEGLIGIBLE_SHARE = 512;
   private static final int HEADROOM_SHARE = 8;
   private static final long MAX_HEADROOM_BYTES = 32 << 20;
 
@@ -148,9 +149,20 @@ final class Reservation implements AutoCloseable {
   }
 
   /** Gives the budget back what is not claimed, and returns how much that was. */
-  synchronized long trim(boolean finished) {
+  synchronized long trim() {
     // The sink that had the longest row may be gone, and the last merge must hold that row too.
-    long kept = finished ? claimed : Math.max(claimed, least(widestRow));
+    return trimTo(Math.max(claimed, least(widestRow)));
+  }
+
+  /** Keeps so many bytes of the last claim, and gives back the rest unless nobody would miss it. */
+  synchronized void finish(Claim last, long bytes) {
+    last.keepOnly(bytes);
+    if (guaranteed - claimed > parent.limit() / NEGLIGIBLE_SHARE) {
+      var _ = trimTo(claimed);
+    }
+  }
+
+  private long trimTo(long kept) {
     long freed = Math.max(0, guaranteed - kept);
     if (freed > 0) {
       guaranteed = kept;

@@ -192,7 +192,7 @@ public final class SortSink implements RowSink, AutoCloseable {
           job.loading.add(takeUnreported());
           generator.spillAll(job.workers);
           generator.claim.shrink();
-          return job.reservation.trim(false);
+          return job.reservation.trim();
         });
   }
 
