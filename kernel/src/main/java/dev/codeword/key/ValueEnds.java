@@ -23,12 +23,17 @@ final class ValueEnds {
   }
 
   private static int ofIntegers(MemorySegment in, int[] starts, int from, int to, int[] ends) {
+    int size = (int) Math.min(in.byteSize(), Integer.MAX_VALUE);
     for (int row = from; row < to; row++) {
-      int length = IntegerCode.lengthIn(Bytes.word(in, starts[row]));
+      int at = starts[row];
+      if (at >= size) {
+        return row;
+      }
+      int length = IntegerCode.lengthIn((long) Bytes.getByte(in, at) << FIRST_BYTE);
       if (length > IntegerCode.MAX_BYTES) {
         return row;
       }
-      ends[row] = starts[row] + length;
+      ends[row] = at + length;
     }
     return to;
   }
