@@ -2,7 +2,6 @@ package dev.codeword.key;
 
 import static dev.codeword.key.Words.EACH_BYTE;
 import static dev.codeword.key.Words.FIRST_BYTE;
-import static dev.codeword.key.Words.HIGH_BITS;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -24,9 +23,9 @@ import java.math.BigInteger;
 final class DecimalCode {
   static final int ZERO = 0x80;
 
-  private static final int TINY = 0x81;
-  private static final int EXPONENT_ZERO = 0xC0;
-  private static final int HUGE = 0xFE;
+  static final int TINY = 0x81;
+  static final int EXPONENT_ZERO = 0xC0;
+  static final int HUGE = 0xFE;
   private static final int MAX_HEADER_BYTES = 1 + IntegerCode.MAX_BYTES;
 
   /** The decimal digits of the greatest 128-bit magnitude. */
@@ -41,7 +40,7 @@ final class DecimalCode {
   /** Up to this scale, such a value's exponent is sure to fit its header. */
   static final int ONE_WORD_SCALE = 100;
 
-  private static final long LOW_HALF = 0xFFFF_FFFFL;
+  static final long LOW_HALF = 0xFFFF_FFFFL;
 
   private DecimalCode() {}
 
@@ -58,23 +57,15 @@ final class DecimalCode {
       return write(out, at, sign, unscaled, scale, flip);
     }
     rest *= (scale & 1) == 0 ? 1 : 10;
-    long all = fourDigits(rest / 100_000_000) << Integer.SIZE | fourDigits(rest % 100_000_000);
+    long all =
+        DecimalWords.fourDigits(rest / 100_000_000) << Integer.SIZE
+            | DecimalWords.fourDigits(rest % 100_000_000);
     int leading = Words.leadingZeroBytes(all);
     int digits = Long.BYTES - leading - (Long.numberOfTrailingZeros(all) >>> 3);
     long header = (long) EXPONENT_ZERO + Long.BYTES - leading - ((scale + 1) >> 1);
     long word = 2 * (all << (leading * Byte.SIZE)) + (EACH_BYTE & Words.firstBytes(digits - 1));
     Words.set(out, at, (header << FIRST_BYTE | word >>> Byte.SIZE) ^ sign ^ flip);
     return at + 1 + digits;
-  }
-
-  /**
-   * Returns the base-100 digits of a number below 100^4, a byte each. It divides by multiplying
-   * with reciprocals, the second time in both halves of a word at once.
-   */
-  private static long fourDigits(long number) {
-    long halves = number + ((number * 109_951_163) >>> 40) * ((1L << Integer.SIZE) - 10_000);
-    long pairs = halves + ((halves * 10_486) >>> 20 & 0x7F_0000_007FL) * (0x100 - 100);
-    return (pairs | pairs >>> Short.SIZE) & LOW_HALF;
   }
 
   /** Writes a value whose unscaled part is 128 bits of two's complement, and returns the end. */
@@ -179,89 +170,14 @@ final class DecimalCode {
   /** Returns a field's value times 10^scale, which must be whole and fit a long. */
   static long readUnscaled(Field field, int scale) {
     long word = field.word(0);
-    if (scale < 0 || scale > ONE_WORD_SCALE || scale % 2 != 0 || !isShort(word, scale / 2)) {
-      return readAnyUnscaled(field, scale);
+    boolean usual = scale >= 0 && scale <= ONE_WORD_SCALE && scale % 2 == 0;
+    if (usual && DecimalWords.isShort(word, scale / 2) && DecimalWords.isShortest(word)) {
+      long digits = DecimalWords.digitsIn(word, scale / 2);
+      if (DecimalWords.excessIn(digits) == 0) {
+        return DecimalWords.valueOf(DecimalWords.foursOf(DecimalWords.pairsOf(digits)));
+      }
     }
-    long digits = digitsIn(word, scale / 2);
-    // The first and the last digit must not be 0.
-    boolean valid =
-        excessIn(digits) == 0
-            && (positive(word) >>> (FIRST_BYTE - Byte.SIZE) & 0xFE) != 0
-            && (positive(word) >>> (-field.length * Byte.SIZE) & 0xFF) != 0;
-    return valid ? valueOf(foursOf(pairsOf(digits))) : readAnyUnscaled(field, scale);
-  }
-
-  /** Returns the length of a code with a plain header that starts a word, or 9 if it is longer. */
-  static int lengthIn(long word) {
-    return (lastBitIn(positive(word)) >>> 3) + 1;
-  }
-
-  /** Returns whether a word starts with zero's code, in either direction. */
-  static boolean isZero(long word) {
-    return positive(word) >>> FIRST_BYTE == ZERO;
-  }
-
-  private static long positive(long word) {
-    return word ^ (~word >> 63);
-  }
-
-  /** Returns where the last digit's lowest bit lies, counting from a word's highest. */
-  private static int lastBitIn(long positive) {
-    return Long.numberOfLeadingZeros(~positive & (EACH_BYTE >>> Byte.SIZE));
-  }
-
-  /**
-   * Returns the length of a code that starts a word, in either direction; or 9 if it is longer, a
-   * null, or has an exponent of its own.
-   */
-  static int plainLengthIn(long word) {
-    int header = (int) (positive(word) >>> FIRST_BYTE);
-    if (header <= TINY || header >= HUGE) {
-      return header == ZERO ? 1 : Long.BYTES + 1;
-    }
-    return lengthIn(word);
-  }
-
-  /**
-   * Returns whether a word starts with a code, not of zero, whose digits lie within seven base-100
-   * places that end so far behind the point. That is from 0 to half of {@link #ONE_WORD_SCALE}.
-   */
-  static boolean isShort(long word, int place) {
-    int shift = shiftIn(word, place);
-    return shift >= Byte.SIZE && shift + lastBitIn(positive(word)) < Long.SIZE + Byte.SIZE;
-  }
-
-  private static int shiftIn(long word, int place) {
-    return (EXPONENT_ZERO + Long.BYTES - place - (int) (positive(word) >>> FIRST_BYTE)) * Byte.SIZE;
-  }
-
-  /** Returns the bytes of those seven places of a short code, below a sign bit. */
-  static long digitsIn(long word, int place) {
-    long code = positive(word) & (Long.MIN_VALUE >> lastBitIn(positive(word)));
-    return code << Byte.SIZE >>> shiftIn(word, place) | (~word & Long.MIN_VALUE);
-  }
-
-  /** Returns 0 if all of such digits are below 100. */
-  static long excessIn(long digits) {
-    return ((digits >>> 1 & ~HIGH_BITS) + 28 * EACH_BYTE) & HIGH_BITS;
-  }
-
-  /** The first of three steps from such digits to their number: two of them in each 16 bits. */
-  static long pairsOf(long digits) {
-    return (digits >>> 1 & 0x007F_007F_007F_007FL)
-        + (digits >>> 9 & 0x007F_007F_007FL) * 100
-        + (digits & Long.MIN_VALUE);
-  }
-
-  static long foursOf(long pairs) {
-    return pairs - (pairs >>> 16 & 0x7FFF_0000_FFFFL) * (0x1_0000 - 10_000);
-  }
-
-  static long valueOf(long fours) {
-    long sign = -(fours >>> 63);
-    return (((fours >>> Integer.SIZE & Integer.MAX_VALUE) * 100_000_000 + (fours & LOW_HALF))
-            ^ sign)
-        - sign;
+    return readAnyUnscaled(field, scale);
   }
 
   private static long readAnyUnscaled(Field field, int scale) {

@@ -42,7 +42,7 @@ final class ValueEnds {
   private static int ofDecimals(MemorySegment in, int[] starts, int from, int to, int[] ends) {
     for (int row = from; row < to; row++) {
       long word = Bytes.word(in, starts[row]);
-      int length = DecimalCode.plainLengthIn(word);
+      int length = DecimalWords.plainLengthIn(word);
       if (length > Long.BYTES) {
         return row;
       }

@@ -217,10 +217,10 @@ final class VectorDecoder {
     for (int row = from; row < to; row++) {
       int at = starts[row];
       long word = Bytes.word(in, at);
-      if (DecimalCode.isShort(word, place)) {
-        ends[row] = at + DecimalCode.lengthIn(word);
-        values[row] = DecimalCode.digitsIn(word, place);
-      } else if (DecimalCode.isZero(word)) {
+      if (DecimalWords.isShort(word, place)) {
+        ends[row] = at + DecimalWords.lengthIn(word);
+        values[row] = DecimalWords.digitsIn(word, place);
+      } else if (DecimalWords.isZero(word)) {
         ends[row] = at + 1;
         values[row] = 0;
       } else {
@@ -236,16 +236,16 @@ final class VectorDecoder {
     long negation = column.flip & Long.MIN_VALUE;
     long excess = 0;
     for (int row = from; row < to; row++) {
-      excess |= DecimalCode.excessIn(values[row]);
+      excess |= DecimalWords.excessIn(values[row]);
     }
     for (int row = from; row < to; row++) {
-      values[row] = DecimalCode.pairsOf(values[row] ^ negation);
+      values[row] = DecimalWords.pairsOf(values[row] ^ negation);
     }
     for (int row = from; row < to; row++) {
-      values[row] = DecimalCode.foursOf(values[row]);
+      values[row] = DecimalWords.foursOf(values[row]);
     }
     for (int row = from; row < to; row++) {
-      values[row] = DecimalCode.valueOf(values[row]);
+      values[row] = DecimalWords.valueOf(values[row]);
     }
     return excess == 0;
   }

@@ -7,9 +7,9 @@ import dev.codeword.internal.codec.ColumnCodec;
 import dev.codeword.key.Column;
 import dev.codeword.key.ColumnType;
 import dev.codeword.key.ColumnVector;
-import dev.codeword.key.KeyDecoder;
 import dev.codeword.key.KeySchema;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  * arrays keep the rows' first codes, whatever is done to the batch meanwhile.
  */
 public final class Frame implements Vectors {
-  /** No long has more decimal places and a digit before them. */
-  private static final int MOST_SCALE = 18;
 
   private final KeySchema columns;
   private final int keyColumns;
@@ -37,9 +35,7 @@ public final class Frame implements Vectors {
 
   private final long[] boundTurns;
   private final @Nullable ColumnVector[] skipping;
-  private final @Nullable ColumnVector[] values;
-  private final long[] valueTurns;
-  private final int[] scales;
+  private final Numbers[] numbers;
 
   private long turn = 1;
   private int from;
@@ -64,9 +60,8 @@ public final class Frame implements Vectors {
     bounds = new int[count + 1][];
     boundTurns = new long[count + 1];
     skipping = new ColumnVector[count];
-    values = new ColumnVector[count];
-    valueTurns = new long[count];
-    scales = new int[count];
+    numbers = new Numbers[count];
+    Arrays.setAll(numbers, Numbers::new);
     fix(count, ends);
     fix(0, starts);
     fix(keyColumns, keyEnds);
@@ -279,53 +274,16 @@ public final class Frame implements Vectors {
 
   @Override
   public ColumnVector values(int column) {
-    ColumnVector vector = values[column];
-    return vector != null && valueTurns[column] == turn ? vector : decodeValues(column);
+    return numbers[column].of(this, turn);
   }
 
-  private ColumnVector decodeValues(int column) {
-    ColumnVector vector = values[column];
-    if (vector == null) {
-      vector = vectorOf(columns.column(column), scales[column]);
-      values[column] = vector;
-    }
-    decode(column, vector);
-    valueTurns[column] = turn;
-    return vector;
-  }
-
-  /** A schema has no scales, so each frame tries the one that last worked. */
   @Override
   public @Nullable ColumnVector decimals(int column) {
-    while (valueTurns[column] != -turn) {
-      try {
-        return values(column);
-      } catch (IllegalArgumentException noLongs) {
-        int scale = greatestScale(column);
-        if (scale == scales[column] || scale > MOST_SCALE) {
-          valueTurns[column] = -turn;
-        } else {
-          scales[column] = scale;
-          values[column] = null;
-        }
-      }
-    }
-    return null;
+    return numbers[column].decimalsOf(this, turn);
   }
 
   @Override
   public int scale(int column) {
-    return scales[column];
-  }
-
-  private int greatestScale(int column) {
-    KeyDecoder value = new KeyDecoder(KeySchema.of(columns.column(column)));
-    int[] at = bound(column);
-    int scale = 0;
-    for (int row = 0; row < size; row++) {
-      value.wrap(rows.segment, at[row], ends[row] - at[row]);
-      scale = value.isNull(0) ? scale : Math.max(scale, value.getScale(0));
-    }
-    return scale;
+    return numbers[column].scale();
   }
 }
