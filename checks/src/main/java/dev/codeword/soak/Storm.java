@@ -112,7 +112,7 @@ final class Storm {
       long checksum = sinks == 0 ? rows.addTo(sorter) : addThroughSinks(rows, sorter, sinks);
       if (!early || random.nextBoolean()) {
         long limit = early ? random.nextLong(count + 1) : Long.MAX_VALUE;
-        List<Cursor> ranges = sorter.finish(cursors);
+        List<Cursor> ranges = sorter.finishInRanges(cursors);
         List<Workload.Range> read = together(ranges, range -> rows.read(range, limit));
         if (!early) {
           rows.verify(read, checksum);

@@ -1,5 +1,6 @@
 package dev.codeword.checks;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -26,6 +27,12 @@ class JarsTest {
 
       public final class Main {
         private Main() {}
+
+        /** An overload of either method would make these calls ambiguous. */
+        static void submit(java.util.concurrent.ExecutorService pool, Sorter sorter, dev.codeword.run.RunFile run) {
+          pool.submit(sorter::finish);
+          pool.submit(run::verify);
+        }
 
         public static void main(String[] arguments) {
           KeyEncoder key = new KeyEncoder(KeySchema.of(Column.int64("n"), Column.text("t")));

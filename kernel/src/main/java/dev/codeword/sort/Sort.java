@@ -22,12 +22,16 @@ final class Sort {
 
   private final Job job;
 
-  /** Guarded by this, like the next three. */
+  /** Guarded by this, like the next five. */
   private final List<SortSink> sinks = new ArrayList<>(1);
 
   /** Closed sinks whose rows are still in memory. */
   private final Deque<SortSink> resting = new ArrayDeque<>(0);
 
+  /** Opening a sink may spill the rows that finishing would sort, so each excludes the other. */
+  private int sinksOpening;
+
+  private boolean finishing;
   private volatile @Nullable String whyClosed;
   private @Nullable Throwable failure;
 
@@ -45,7 +49,23 @@ final class Sort {
   }
 
   SortSink openSink() {
-    requireOpen();
+    synchronized (this) {
+      requireOpen();
+      if (finishing) {
+        throw new IllegalStateException("the sorter is being finished, and takes no more sinks");
+      }
+      sinksOpening++;
+    }
+    try {
+      return addSink();
+    } finally {
+      synchronized (this) {
+        sinksOpening--;
+      }
+    }
+  }
+
+  private SortSink addSink() {
     Claim claim = job.reservation.tryClaim();
     try {
       while (claim == null && spillClosedSink()) {
@@ -93,6 +113,11 @@ final class Sort {
 
   void addRun(BatchSource sorted) {
     try (sorted) {
+      if (!sorted.deletions().isEmpty()) {
+        throw new IllegalArgumentException(
+            "a sort cannot keep a run's range tombstones, and the rows that they delete would"
+                + " return; use Forest.compact");
+      }
       var _ =
           first.work(
               () -> {
@@ -109,17 +134,25 @@ final class Sort {
   /** Returns all rows in order, as so many ranges. Closing the last of those frees everything. */
   List<BatchSource> finish(int ranges) {
     List<RunGenerator> generators = generatorsToFinish();
-    LastMerge last = new LastMerge(job, generators, ranges);
-    List<BatchSource> sources =
-        first.work(() -> last.hasRoom() ? handOn(last, generators.size()) : List.of());
-    if (sources.isEmpty()) {
-      throw last.refusal();
+    try {
+      LastMerge last = new LastMerge(job, generators, ranges);
+      List<BatchSource> sources = first.work(() -> last.hasRoom() ? handOn(last) : List.of());
+      if (sources.isEmpty()) {
+        throw last.refusal();
+      }
+      return sources;
+    } finally {
+      synchronized (this) {
+        finishing = false;
+      }
     }
-    return sources;
   }
 
   private synchronized List<RunGenerator> generatorsToFinish() {
     requireOpen();
+    if (sinksOpening > 0) {
+      throw new IllegalStateException("a sink is being opened; close all sinks before finishing");
+    }
     List<RunGenerator> generators = new ArrayList<>(sinks.size());
     for (SortSink sink : sinks) {
       if (!sink.isClosed() && !sink.equals(first)) {
@@ -128,18 +161,18 @@ final class Sort {
       }
       generators.add(sink.generator);
     }
+    finishing = true;
     return generators;
   }
 
-  private List<BatchSource> handOn(LastMerge last, int sinksFinished) {
+  private List<BatchSource> handOn(LastMerge last) {
     job.workers.checkCancelled();
     job.loading.end(first.takeUnreported());
     List<BatchSource> sources = last.open();
     synchronized (this) {
-      if (whyClosed != null || sinks.size() > sinksFinished) {
+      if (whyClosed != null) {
         new Resources().addAll(sources).close();
         requireOpen();
-        throw new IllegalStateException("a sink was opened while the sorter was being finished");
       }
       whyClosed = "the sorter is finished; reset it for more rows";
       readers.set(sources.size());

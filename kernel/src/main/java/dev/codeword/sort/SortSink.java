@@ -182,7 +182,8 @@ public final class SortSink implements RowSink, AutoCloseable {
   }
 
   /**
-   * Moves this sink's rows to spill storage and gives their memory back to the budget.
+   * Moves this sink's rows to spill storage and gives their memory back to the budget. Like adding,
+   * it is for one thread at a time.
    *
    * @return the bytes by which the budget's use fell
    */

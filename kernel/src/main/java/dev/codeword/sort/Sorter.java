@@ -96,6 +96,8 @@ public final class Sorter implements RowSink, AutoCloseable {
   /**
    * Adds all rows of a cursor that has not stepped yet, and closes it. They are in order already,
    * so they go to spill storage as one run. This merges more inputs than can be open at once.
+   *
+   * @throws IllegalArgumentException if they come with range tombstones; the sort goes on
    */
   public void addRun(Cursor sorted) {
     BatchSource rows;
@@ -119,8 +121,9 @@ public final class Sorter implements RowSink, AutoCloseable {
 
   /**
    * Moves the rows in memory to spill storage and gives their memory back to the budget, as a
-   * host's memory manager may need. The sort goes on, and takes memory again as it needs it. An
-   * open sink has {@linkplain SortSink#spill its own call}.
+   * host's memory manager may need. The sort goes on, and takes memory again as it needs it. Like
+   * adding, it is for one thread at a time. An open sink has {@linkplain SortSink#spill its own
+   * call}.
    *
    * @return the bytes by which the budget's use fell
    */
@@ -132,7 +135,7 @@ public final class Sorter implements RowSink, AutoCloseable {
    * Returns the rows in order, equal keys as they were added. The cursor takes over the sorter's
    * memory and files, and streams the last merge; closing the sorter no longer affects it.
    *
-   * @throws IllegalStateException if a sink is open; the sort goes on
+   * @throws IllegalStateException if a sink is open or being opened; the sort goes on
    */
   public Cursor finish() {
     return Cursors.wrap(sort.finish(1).getFirst());
@@ -140,13 +143,13 @@ public final class Sorter implements RowSink, AutoCloseable {
 
   /**
    * Returns the rows as so many cursors over adjacent key ranges, for as many threads. Read one
-   * after another, they give the rows of {@link #finish()}; each one's first row shares 0 bytes.
+   * after another, they give the rows of {@link #finish}; each one's first row shares 0 bytes.
    * Their row counts differ by a few percent at most, so the rows of one key may be in several,
    * unless the sort collapses them. Memory and files are freed when the last is closed.
    *
    * @throws BudgetExceededException if the budget has no room for so many; the sort goes on
    */
-  public List<Cursor> finish(int cursors) {
+  public List<Cursor> finishInRanges(int cursors) {
     if (cursors < 1) {
       throw new IllegalArgumentException("a sort has at least 1 cursor, not " + cursors);
     }
@@ -155,7 +158,8 @@ public final class Sorter implements RowSink, AutoCloseable {
 
   /**
    * Starts another sort with the same budget and options, whether this one is open, finished or
-   * closed. Rows that have not been handed on are discarded, and cursors are not affected.
+   * closed. Rows that have not been handed on are discarded, and cursors are not affected. No other
+   * thread may call the sorter meanwhile.
    *
    * @throws BudgetExceededException as {@link #open} does; the sorter is then closed
    */

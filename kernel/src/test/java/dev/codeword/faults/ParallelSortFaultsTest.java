@@ -120,7 +120,7 @@ class ParallelSortFaultsTest {
         });
     ROWS.subList(0, sinks == 0 ? ROWS.size() : 0)
         .forEach(row -> sorter.add(row.key(), row.payload()));
-    List<Cursor> cursors = sorter.finish(ranges);
+    List<Cursor> cursors = sorter.finishInRanges(ranges);
     return Threads.each(
             ranges,
             i -> {
@@ -142,7 +142,7 @@ class ParallelSortFaultsTest {
       try (Sorter sorter =
           Sorter.open(budget, SortOptions.defaults().threads(4).tempDirectory(disk.watch(dir)))) {
         ROWS.forEach(row -> sorter.add(row.key(), row.payload()));
-        cursors = sorter.finish(3);
+        cursors = sorter.finishInRanges(3);
       }
       assertTrue(cursors.get(2).next());
       cursors.get(2).close();

@@ -21,6 +21,7 @@ import dev.codeword.run.RunFile;
 import dev.codeword.run.RunOptions;
 import dev.codeword.run.RunSummary;
 import dev.codeword.run.RunWriter;
+import dev.codeword.sort.Sorter;
 import dev.codeword.testing.MemoryFile;
 import dev.codeword.testing.Oracle;
 import dev.codeword.testing.Row;
@@ -185,6 +186,10 @@ class VersionsTest {
       List<Cursor> inputs =
           List.of(pinned.scan(), Oracle.cursor(budget, List.of(row("b", 3, Kind.VALUE, ""))));
       Oracle.assertRows(List.of(), Forest.merge(budget, inputs, VERSIONED.asOf(4)));
+    }
+    try (Sorter sorter = Sorter.open(budget)) {
+      assertThrows(IllegalArgumentException.class, () -> sorter.addRun(scans().getFirst()));
+      Oracle.assertRows(List.of(), sorter.finish());
     }
     MergePolicy blind = MergePolicy.newestWins(UserKey.versioned());
     assertThrows(IllegalArgumentException.class, () -> merge(blind));

@@ -23,9 +23,12 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -69,7 +72,7 @@ class SinksAndRangesTest {
             }
             return i;
           });
-      read = readAll(sorter.finish(ranges));
+      read = readAll(sorter.finishInRanges(ranges));
     }
     List<Row> sorted = Oracle.sorted(rows);
     assertIterableEquals(
@@ -125,11 +128,12 @@ class SinksAndRangesTest {
       sink.close();
       assertThrows(IllegalStateException.class, () -> sink.add(new byte[1]));
       assertTrue(
-          assertThrows(BudgetExceededException.class, () -> sorter.finish(100))
+          assertThrows(BudgetExceededException.class, () -> sorter.finishInRanges(100))
               .getMessage()
               .contains("100 cursors"));
       assertIterableEquals(
-          Oracle.sorted(rows), readAll(sorter.finish(2)).stream().flatMap(List::stream).toList());
+          Oracle.sorted(rows),
+          readAll(sorter.finishInRanges(2)).stream().flatMap(List::stream).toList());
     }
     assertEquals(0, budget.used());
   }
@@ -215,5 +219,39 @@ class SinksAndRangesTest {
   private static boolean isSpilling() {
     return StackWalker.getInstance()
         .walk(frames -> frames.anyMatch(frame -> frame.getClassName().endsWith("SpillWriter")));
+  }
+
+  /** The sort's own callbacks stand in for another thread that comes at the worst moment. */
+  @Test
+  void openingASinkAndFinishingExcludeEachOther() {
+    AtomicReference<Runnable> intruder = new AtomicReference<>(() -> {});
+    List<String> refusals = new ArrayList<>();
+    SortOptions options =
+        SortOptions.defaults()
+            .cancelWhen(
+                () -> {
+                  intruder.getAndSet(() -> {}).run();
+                  return false;
+                });
+    Consumer<Executable> refuse =
+        call -> refusals.add(assertThrows(IllegalStateException.class, call).getMessage());
+    List<Row> rows = new ArrayList<>();
+    try (Sorter sorter = Sorter.open(MemoryBudget.ofMebibytes(1), options)) {
+      while (refusals.isEmpty() && rows.size() < 100) {
+        intruder.set(() -> refuse.accept(sorter::finish));
+        try (SortSink sink = sorter.openSink()) {
+          intruder.set(() -> {});
+          rows.add(new Row(new byte[] {(byte) -rows.size()}, new byte[0]));
+          sink.add(rows.getLast().key());
+        }
+      }
+      intruder.set(() -> refuse.accept(sorter::openSink));
+      Oracle.assertRows(Oracle.sorted(rows), sorter.finish());
+    }
+    assertEquals(
+        List.of(
+            "a sink is being opened; close all sinks before finishing",
+            "the sorter is being finished, and takes no more sinks"),
+        refusals);
   }
 }

@@ -68,7 +68,7 @@ final class ParallelSort implements Trial {
               });
       helpedNanos.set(0);
       start = System.nanoTime();
-      List<Cursor> cursors = sorter.finish(threads);
+      List<Cursor> cursors = sorter.finishInRanges(threads);
       serialNanos += System.nanoTime() - start;
       ranges = onEachThread(i -> ColumnReader.read(cursors.get(i), table.batch()));
       start = System.nanoTime();
