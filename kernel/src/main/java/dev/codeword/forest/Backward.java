@@ -57,7 +57,7 @@ final class Backward implements BatchSource {
     if (first != null && end != null) {
       int length = userKey.length(first, first.from);
       if (Keys.shared(Keys.of(first, first.from), end) >= length) {
-        seekBelow(Keys.abovePrefix(end, length));
+        seekBelow(Span.abovePrefix(end, length));
       }
     }
   }

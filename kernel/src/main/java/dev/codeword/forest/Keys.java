@@ -4,7 +4,6 @@ import dev.codeword.internal.batch.Batch;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** Keys on the heap, for seeks. */
 final class Keys {
@@ -20,19 +19,5 @@ final class Keys {
   static int shared(byte[] a, byte[] b) {
     int mismatch = Arrays.mismatch(a, b);
     return mismatch < 0 ? a.length : mismatch;
-  }
-
-  /** Returns the least key above all that start with so many bytes of a key, or null if none is. */
-  static byte @Nullable [] abovePrefix(byte[] key, int length) {
-    int end = length;
-    while (end > 0 && key[end - 1] == (byte) 0xFF) {
-      end--;
-    }
-    if (end == 0) {
-      return null;
-    }
-    byte[] above = Arrays.copyOf(key, end);
-    above[end - 1]++;
-    return above;
   }
 }

@@ -1,6 +1,7 @@
 package dev.codeword.forest;
 
 import dev.codeword.cursor.Cursor;
+import dev.codeword.internal.batch.Passage;
 import dev.codeword.internal.batch.Span;
 import dev.codeword.internal.filter.Probe;
 import dev.codeword.internal.version.VersionFormat;
@@ -8,8 +9,6 @@ import dev.codeword.memory.MemoryBudget;
 import dev.codeword.run.Level;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,18 +23,8 @@ final class Lookup {
   private static final int ANY_KIND = 0xFF;
 
   /** Reaches the level's package-private side, which keeps probes out of the public API. */
-  private static final MethodHandle FIND;
-
-  static {
-    try {
-      MethodType type = MethodType.methodType(boolean.class, MemoryBudget.class, Probe.class);
-      FIND =
-          MethodHandles.privateLookupIn(Level.class, MethodHandles.lookup())
-              .findVirtual(Level.class, "find", type);
-    } catch (ReflectiveOperationException e) {
-      throw new ExceptionInInitializerError(e);
-    }
-  }
+  private static final MethodHandle FIND =
+      Passage.method(Level.class, "find", boolean.class, MemoryBudget.class, Probe.class);
 
   private Lookup() {}
 
@@ -146,7 +135,7 @@ final class Lookup {
     try (Cursor rows = Forest.merge(budget, scans, policy)) {
       rows.limitTo(
           prefix,
-          userKey.isWhole() ? Span.successor(prefix) : Keys.abovePrefix(prefix, prefix.length));
+          userKey.isWhole() ? Span.successor(prefix) : Span.abovePrefix(prefix, prefix.length));
       while (rows.next()) {
         if (userKey.length(rows.segment(), rows.keyOffset(), rows.keyLength()) == prefix.length) {
           return rows.payload();
@@ -159,10 +148,8 @@ final class Lookup {
   private static boolean find(Level level, MemoryBudget budget, Probe probe) {
     try {
       return (boolean) FIND.invokeExact(level, budget, probe);
-    } catch (RuntimeException | Error e) {
-      throw e;
     } catch (Throwable e) {
-      throw new AssertionError(e);
+      throw Passage.unchecked(e);
     }
   }
 }

@@ -77,7 +77,7 @@ public final class ColumnBatch {
   }
 
   /** Returns the vectors of the key and then those of the payload, unmodifiable. */
-  public List<ColumnVector> columns() {
+  public List<ColumnVector> vectors() {
     return columns;
   }
 

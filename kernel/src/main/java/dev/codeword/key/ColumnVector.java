@@ -172,11 +172,11 @@ public final class ColumnVector {
 
   /** Returns the bytes of strings. */
   public byte[] bytes() {
-    return bytes(0);
+    return bytesWithRoom(0);
   }
 
   /** Returns the bytes of strings, kept as they are in an array with room for {@code length}. */
-  public byte[] bytes(int length) {
+  public byte[] bytesWithRoom(int length) {
     require(holdsStrings(), "strings");
     bytes = withRoom(bytes, length);
     return bytes;
@@ -223,11 +223,15 @@ public final class ColumnVector {
     System.arraycopy(values, from, longs(), 0, longCount());
   }
 
-  /** Copies the batch's values from index {@code from} on, keeping their signs. */
+  /**
+   * Copies the batch's values from index {@code from} on. They keep their signs, unless the column
+   * is unsigned.
+   */
   public void copyFrom(int[] values, int from) {
     long[] target = longs();
+    long mask = mask(Integer.SIZE);
     for (int i = 0, count = longCount(); i < count; i++) {
-      target[i] = values[from + i];
+      target[i] = values[from + i] & mask;
     }
   }
 
@@ -259,6 +263,7 @@ public final class ColumnVector {
 
   private void widen(MemorySegment values, ValueLayout element) {
     require(holdsLongs() && form != Form.UUIDS, element.carrier() + "s");
+    long mask = mask(element.byteSize() * Byte.SIZE);
     switch (element) {
       case ValueLayout.OfInt _ -> {
         MemorySegment.copy(values, element, 0, ends, 0, rows);
@@ -267,28 +272,29 @@ public final class ColumnVector {
       case ValueLayout.OfShort shorts -> {
         short[] narrow = values.toArray(shorts);
         for (int row = 0; row < rows; row++) {
-          longs[row] = narrow[row];
+          longs[row] = narrow[row] & mask;
         }
       }
       case ValueLayout.OfByte single -> {
         byte[] narrow = values.toArray(single);
         for (int row = 0; row < rows; row++) {
-          longs[row] = narrow[row];
+          longs[row] = narrow[row] & mask;
         }
       }
       default -> require(false, element.carrier() + "s");
     }
-    long unsigned = -1L >>> (Long.SIZE - element.byteSize() * Byte.SIZE);
-    for (int row = 0; row < rows && column.type.isInteger() && column.type.min == 0; row++) {
-      longs[row] &= unsigned;
-    }
+  }
+
+  /** Returns the bits to keep of a narrow integer that has been widened with its sign. */
+  private long mask(long bits) {
+    return column.type.isInteger() && column.type.min == 0 ? -1L >>> (Long.SIZE - bits) : -1;
   }
 
   /** Copies the batch's strings from string {@code from} on; string i ends at offset i + 1. */
   public void copyFrom(byte[] strings, int[] stringOffsets, int from) {
     System.arraycopy(stringOffsets, from, offsets(), 0, rows + 1);
     int start = rebase(strings.length);
-    System.arraycopy(strings, start, bytes(offsets[rows]), 0, offsets[rows]);
+    System.arraycopy(strings, start, bytesWithRoom(offsets[rows]), 0, offsets[rows]);
   }
 
   /** Does the same from segments, with offsets of 32 bits in the machine's order, as in Arrow. */
@@ -302,7 +308,7 @@ public final class ColumnVector {
         rows + 1);
     int start = rebase(strings.byteSize());
     MemorySegment.copy(
-        strings, ValueLayout.JAVA_BYTE, start, bytes(offsets[rows]), 0, offsets[rows]);
+        strings, ValueLayout.JAVA_BYTE, start, bytesWithRoom(offsets[rows]), 0, offsets[rows]);
   }
 
   /** Makes the offsets count from the first, and returns that. */

@@ -49,10 +49,10 @@ class ColumnBatchTest {
       long seed = random.nextLong();
       List<Row> rows = new ArrayList<>();
       for (int row = 0; row < batch.size(); row++) {
-        for (int i = 0; i < batch.columns().size(); i++) {
+        for (int i = 0; i < batch.vectors().size(); i++) {
           // Three values for each column make runs that get shorter from column to column.
           fill(
-              batch.columns().get(i),
+              batch.vectors().get(i),
               row,
               repeats ? new Random(seed + 1_000_003L * (3 * i + random.nextInt(3))) : random);
         }
@@ -152,12 +152,12 @@ class ColumnBatchTest {
 
   private static void setString(ColumnVector vector, int row, byte[] string) {
     int at = vector.offsets()[row];
-    System.arraycopy(string, 0, vector.bytes(at + string.length), at, string.length);
+    System.arraycopy(string, 0, vector.bytesWithRoom(at + string.length), at, string.length);
     vector.offsets()[row + 1] = at + string.length;
   }
 
   private static Row encode(ColumnBatch batch, KeySchema key, KeySchema payload, int row) {
-    List<ColumnVector> all = batch.columns();
+    List<ColumnVector> all = batch.vectors();
     return new Row(
         encode(all.subList(0, key.size()), key, row),
         encode(all.subList(key.size(), all.size()), payload, row));
@@ -224,6 +224,14 @@ class ColumnBatchTest {
   }
 
   @Test
+  void intsOfAnUnsignedColumnHaveNoSign() {
+    ColumnVector unsigned = ColumnVector.of(Column.uint32("unsigned"));
+    ColumnBatch.of(unsigned).reset(1);
+    unsigned.copyFrom(new int[] {-1}, 0);
+    assertEquals(0xFFFF_FFFFL, unsigned.longs()[0]);
+  }
+
+  @Test
   void aBadValueIsNamedAndAddsNothing() {
     ColumnVector number = ColumnVector.of(Column.int8("number"));
     ColumnVector text = ColumnVector.of(Column.text("text"));
@@ -253,7 +261,7 @@ class ColumnBatchTest {
       try (Cursor rows = Oracle.cursor(budget, List.of(new Row(key, new byte[0])))) {
         rows.nextBatch().decode(batch);
         assertEquals(
-            new KeyDecoder(schema).wrap(key).isNull(0), batch.columns().getFirst().isNull(0));
+            new KeyDecoder(schema).wrap(key).isNull(0), batch.vectors().getFirst().isNull(0));
       } catch (IllegalArgumentException e) {
         assertTrue(e.getMessage().contains("column 'c"), e.getMessage());
         refused++;

@@ -56,11 +56,11 @@ class ChangingShapesTest {
     ColumnBatch batch =
         ColumnBatch.of(List.of(ColumnVector.raw()), bare ? List.of() : List.of(ColumnVector.raw()))
             .reset(rows.size());
-    for (int column = 0; column < batch.columns().size(); column++) {
-      ColumnVector vector = batch.columns().get(column);
+    for (int column = 0; column < batch.vectors().size(); column++) {
+      ColumnVector vector = batch.vectors().get(column);
       for (int row = 0, at = 0; row < rows.size(); row++) {
         byte[] bytes = column == 0 ? rows.get(row).key() : rows.get(row).payload();
-        System.arraycopy(bytes, 0, vector.bytes(at + bytes.length), at, bytes.length);
+        System.arraycopy(bytes, 0, vector.bytesWithRoom(at + bytes.length), at, bytes.length);
         at += bytes.length;
         vector.offsets()[row + 1] = at;
       }

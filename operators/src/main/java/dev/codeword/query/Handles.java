@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Binds columns by name to vectors, once, for code that then reads them a batch at a time.
  *
  * {@snippet :
- * events.where(columns -> {
+ * events.filterBatches(columns -> {
  *   ColumnVector amount = columns.of("amount");
  *   return (rows, keep) -> {
  *     long[] amounts = amount.longs();
@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Before each call of your code, every vector is filled with the batch's values. Ask it for its
  * arrays anew each time; a null reads as zero or empty there, and {@link ColumnVector#isNull} tells
- * it. The vector of a {@linkplain Query#compute new column} comes without nulls, for you to fill.
+ * it. The vector of a {@linkplain Query#withBatches new column} comes without nulls, for you to
+ * fill.
  *
  * <p>A plan carries no column for the sake of such code but those that have a handle. So take the
  * same handles each time, and all of them before the binder returns. An unknown name or a wrong

@@ -95,7 +95,7 @@ public final class Query {
    * Keeps the rows that pass a test over batches. {@code binder} takes its {@link Handles} and
    * returns the test. It is called now, and anew for each run.
    */
-  public Query where(Function<Handles, BatchPredicate> binder) {
+  public Query filterBatches(Function<Handles, BatchPredicate> binder) {
     Binding taken = Handles.takenBy(binder, schema(), null);
     return passing(taken.names()::contains, (input, _) -> Filters.ofBatches(input, binder, taken));
   }
@@ -127,7 +127,7 @@ public final class Query {
    * called now, and anew for each run, so the code may keep state: it sees each row once, in order.
    * If no later step reads the column, it is not computed.
    */
-  public Query compute(Column column, Function<Handles, IntConsumer> binder) {
+  public Query withBatches(Column column, Function<Handles, IntConsumer> binder) {
     Binding taken = Handles.takenBy(binder, schema(), requireNonNull(column));
     return adding(
         column.name(),

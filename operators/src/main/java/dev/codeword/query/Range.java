@@ -1,5 +1,6 @@
 package dev.codeword.query;
 
+import dev.codeword.internal.batch.Span;
 import dev.codeword.internal.column.Intervals;
 import dev.codeword.key.Column;
 import dev.codeword.key.KeyEncoder;
@@ -29,8 +30,9 @@ public final class Range {
   }
 
   /** Has these values; a null among them stands for the column's nulls. */
-  public static Range in(String column, @Nullable Object... values) {
-    @Nullable Object[] all = values.clone();
+  public static Range in(String column, @Nullable Object @Nullable ... values) {
+    // Java passes a lone null as the array itself.
+    @Nullable Object[] all = values == null ? new Object[1] : values.clone();
     return new Range(
         column,
         column + " in " + Arrays.toString(all),
@@ -71,7 +73,7 @@ public final class Range {
   public Range or(Range other) {
     if (!column.equals(other.column)) {
       throw new IllegalArgumentException(
-          "cannot unite ranges of '%s' and '%s'; use a union of two queries, or where"
+          "cannot unite ranges of '%s' and '%s'; use a union of two queries, or a filter"
               .formatted(column, other.column));
     }
     return new Range(
@@ -88,7 +90,7 @@ public final class Range {
         type -> {
           boolean later = greater != type.isDescending();
           byte[] bytes = encode(type, value);
-          byte[] edge = later == included ? bytes : Intervals.after(bytes);
+          byte[] edge = later == included ? bytes : Span.abovePrefix(bytes, bytes.length);
           Intervals values =
               type.isNullable()
                   ? Intervals.of(new byte[] {1}, new byte[] {-1})

@@ -77,7 +77,7 @@ class AllocationTest extends QueryRig {
         Named.of("running", in -> in.running(by, all)),
         Named.of("skip scan", in -> in.within(Range.in("b", 1))),
         Named.of("expansion", in -> in.expand("b")),
-        Named.of("handles", in -> in.where(AllocationTest::longTexts)),
+        Named.of("handles", in -> in.filterBatches(AllocationTest::longTexts)),
         Named.of("ranking", in -> in.rank("r", "a")),
         Named.of("merge join", in -> in.mergeJoin(right(in), Join.leftOuter("a"))),
         Named.of("full join", in -> in.mergeJoin(right(in), differing)),

@@ -52,7 +52,9 @@ class ComparisonsTest extends QueryRig {
         Named.of("skip scan", in -> in.within(Range.atLeast("a", 20))),
         Named.of("expansion", in -> in.expand("c")),
         Named.of("offset", in -> in.limit(50, 10)),
-        Named.of("handles", in -> in.where(_ -> (rows, keep) -> Arrays.fill(keep, 1, rows, true))),
+        Named.of(
+            "handles",
+            in -> in.filterBatches(_ -> (rows, keep) -> Arrays.fill(keep, 1, rows, true))),
         Named.of("hash split", in -> in.split(Partitioning.hash(2, "a")).getFirst()),
         Named.of("range split", in -> in.split(Partitioning.range("a", 20)).getFirst()));
   }

@@ -50,7 +50,8 @@ class HandlesTest extends QueryRig {
   @Test
   void aPlanCarriesOnlyTheColumnsThatLaterStepsRead() {
     Query sorted = ROWS.sort("c");
-    Query sums = sorted.where(in -> positive(in, "b")).groupBy(List.of(), Aggregate.count());
+    Query sums =
+        sorted.filterBatches(in -> positive(in, "b")).groupBy(List.of(), Aggregate.count());
     assertTrue(line(sums, "sort").endsWith("key (c int64) payload (b int64)"), sums::toString);
     assertEquals(List.of(Table.values(857)), rows(sums));
 
@@ -89,7 +90,7 @@ class HandlesTest extends QueryRig {
   @Test
   void aComputedColumnHasFreshStateForEachRunAndUse() {
     Query totals =
-        ROWS.compute(
+        ROWS.withBatches(
             Column.decimal("total"),
             columns -> {
               ColumnVector d = columns.of("d");
@@ -113,7 +114,7 @@ class HandlesTest extends QueryRig {
             (row, t) -> t.put(row.getLong("b") == 0 ? null : "é".repeat((int) row.getLong("d"))));
     for (boolean encoded : new boolean[] {false, true}) {
       Query copied =
-          texts.compute(
+          texts.withBatches(
               Column.text("u"),
               columns -> {
                 ColumnVector t = encoded ? columns.encoded("t") : columns.of("t");
@@ -131,16 +132,16 @@ class HandlesTest extends QueryRig {
   void wrongHandlesAreRefusedWhenThePlanIsBuilt() {
     Map<String, Executable> wrong =
         Map.of(
-            "'z'", () -> ROWS.where(in -> positive(in, "z")),
+            "'z'", () -> ROWS.filterBatches(in -> positive(in, "z")),
             "cannot be read as decimal",
-                () -> ROWS.where(in -> in.ofDecimals("b", 2) == null ? null : (_, _) -> {}),
-            "nothing computes 'e'", () -> ROWS.compute(Column.int64("e"), _ -> _ -> {}));
+                () -> ROWS.filterBatches(in -> in.ofDecimals("b", 2) == null ? null : (_, _) -> {}),
+            "nothing computes 'e'", () -> ROWS.withBatches(Column.int64("e"), _ -> _ -> {}));
     wrong.forEach(
         (words, plan) -> {
           String message = assertThrows(IllegalArgumentException.class, plan).getMessage();
           assertTrue(message.contains(words), message);
         });
-    Query late = ROWS.where(columns -> (_, _) -> columns.of("b"));
+    Query late = ROWS.filterBatches(columns -> (_, _) -> columns.of("b"));
     assertThrows(IllegalStateException.class, () -> count(late));
   }
 

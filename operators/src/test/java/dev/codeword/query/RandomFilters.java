@@ -48,7 +48,7 @@ final class RandomFilters {
     int dropped = random.nextInt(-1, 3);
     Query query =
         in.query()
-            .where(
+            .filterBatches(
                 handles -> {
                   IntToLongFunction measure = measure(handles, column);
                   return (rows, keep) -> {
@@ -67,7 +67,7 @@ final class RandomFilters {
     Column column = tables.withOptions(ColumnType.INT32).nullable();
     Query query =
         in.query()
-            .compute(
+            .withBatches(
                 column,
                 handles -> {
                   IntToLongFunction measure = measure(handles, from);

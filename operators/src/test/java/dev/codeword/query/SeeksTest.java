@@ -87,6 +87,11 @@ class SeeksTest extends QueryRig {
   }
 
   @Test
+  void aLoneNullIsAValue() {
+    assertEquals("c in [null]", Range.in("c", (Object[]) null).toString());
+  }
+
+  @Test
   void aRangeOfTheFirstColumnEndsEvenAScanThatCannotSeek() {
     assertEquals(
         11, count(numbers("a|", Long.MAX_VALUE, i -> i).within(Range.between("a", 990, 1000))));

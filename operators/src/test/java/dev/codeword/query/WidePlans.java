@@ -120,7 +120,7 @@ final class WidePlans {
       case 14 ->
           new Expected(query.sort("k").sortDistinct(keyFirst(names)), items.stream().distinct());
       case 15 -> shifted(input);
-      case 16 -> new Expected(query.where(WidePlans::everyText), items);
+      case 16 -> new Expected(query.filterBatches(WidePlans::everyText), items);
       case 17 ->
           new Expected(
               query.sort(order).within(Range.atLeast("t", "m")),

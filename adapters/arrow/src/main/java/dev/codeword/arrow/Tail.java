@@ -27,7 +27,7 @@ final class Tail {
     for (int i = 0; i < rows; i++) {
       offsets[i + 1] = Math.addExact(offsets[i + 1], offsets[i]);
     }
-    byte[] bytes = vector.bytes(offsets[rows]);
+    byte[] bytes = vector.bytesWithRoom(offsets[rows]);
     rewind(rows);
     columns.forEach(column -> column.scatter(rows, bytes, positions));
   }

@@ -32,7 +32,7 @@ public final class ColumnReader {
 
   /** Does the same, and leaves the cursor open. */
   public static Digest read(Cursor cursor, ColumnBatch batch) {
-    ColumnReader reader = new ColumnReader(batch.columns().size());
+    ColumnReader reader = new ColumnReader(batch.vectors().size());
     for (RowBatch rows; (rows = cursor.nextBatch()) != null; ) {
       reader.read(rows.decode(batch));
     }
@@ -42,7 +42,7 @@ public final class ColumnReader {
   public void read(ColumnBatch batch) {
     rows += batch.size();
     for (int i = 0; i < numbers.length; i++) {
-      ColumnVector vector = batch.columns().get(i);
+      ColumnVector vector = batch.vectors().get(i);
       numbers[i] =
           switch (vector.column().type()) {
             case TEXT, BYTES -> {

@@ -49,7 +49,7 @@ public record Table(Format format, List<Strings> strings, List<long[]> numbers) 
     for (int row = from; row < to; row += batch.size()) {
       batch.reset(Math.min(to - row, RowBatch.MAX_ROWS));
       for (int i = 0; i < fields.size(); i++) {
-        fields.get(i).copy(this, row, batch.columns().get(i));
+        fields.get(i).copy(this, row, batch.vectors().get(i));
       }
       sink.accept(batch);
     }

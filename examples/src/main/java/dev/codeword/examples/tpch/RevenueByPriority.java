@@ -30,10 +30,10 @@ final class RevenueByPriority {
   private RevenueByPriority() {}
 
   static Query plan(Tpch tables) {
-    Query orders = tables.orders().where(RevenueByPriority::recent).sort("o_orderkey");
+    Query orders = tables.orders().filterBatches(RevenueByPriority::recent).sort("o_orderkey");
     return tables
         .lineitem()
-        .compute(Column.decimal("revenue"), RevenueByPriority::revenue)
+        .withBatches(Column.decimal("revenue"), RevenueByPriority::revenue)
         .sort("l_orderkey")
         .mergeJoin(orders, Join.inner().on("l_orderkey", "o_orderkey"))
         .sortGroupBy(List.of("o_orderpriority"), Aggregate.count(), Aggregate.sum("revenue"));

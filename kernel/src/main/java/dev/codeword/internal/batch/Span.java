@@ -26,6 +26,20 @@ public record Span(byte[] from, byte @Nullable [] to, boolean reverse) {
     return Arrays.copyOf(key, key.length + 1);
   }
 
+  /** Returns the least key above all that start with so many bytes of a key, or null if none is. */
+  public static byte @Nullable [] abovePrefix(byte[] key, int length) {
+    int end = length;
+    while (end > 0 && key[end - 1] == (byte) 0xFF) {
+      end--;
+    }
+    if (end == 0) {
+      return null;
+    }
+    byte[] above = Arrays.copyOf(key, end);
+    above[end - 1]++;
+    return above;
+  }
+
   /** Returns the part of this span that lies within another, in this one's direction. */
   public Span within(Span other) {
     boolean endsFirst =

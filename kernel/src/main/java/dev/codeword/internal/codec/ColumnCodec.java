@@ -2,45 +2,35 @@ package dev.codeword.internal.codec;
 
 import dev.codeword.internal.batch.ArrayRows;
 import dev.codeword.internal.batch.Batch;
+import dev.codeword.internal.batch.Passage;
 import dev.codeword.key.ColumnBatch;
 import dev.codeword.key.ColumnVector;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 
 /**
  * Encodes and decodes batches of columns. It reaches {@link ColumnBatch}'s package-private side
  * through method handles, which keeps the kernel's own batches out of the public API.
  */
 public final class ColumnCodec {
-  private static final MethodHandle ENCODE;
-  private static final MethodHandle DECODE;
+  private static final MethodHandle ENCODE =
+      Passage.method(ColumnBatch.class, "encode", ArrayRows.class);
+  private static final MethodHandle DECODE =
+      Passage.method(ColumnBatch.class, "decode", void.class, Batch.class);
 
   /**
    * Not final, so that the JIT calls the decoding loops and does not inline them. Within a caller
    * they would exhaust its inlining budget, and then make calls for each access to a segment.
    */
-  private static MethodHandle decodeColumn;
-
-  static {
-    try {
-      var lookup = MethodHandles.privateLookupIn(ColumnBatch.class, MethodHandles.lookup());
-      ENCODE =
-          lookup.findVirtual(ColumnBatch.class, "encode", MethodType.methodType(ArrayRows.class));
-      DECODE =
-          lookup.findVirtual(
-              ColumnBatch.class, "decode", MethodType.methodType(void.class, Batch.class));
-      decodeColumn =
-          lookup.findVirtual(
-              ColumnVector.class,
-              "decode",
-              MethodType.methodType(
-                  int[].class, int.class, MemorySegment.class, int[].class, int[].class));
-    } catch (ReflectiveOperationException e) {
-      throw new ExceptionInInitializerError(e);
-    }
-  }
+  private static MethodHandle decodeColumn =
+      Passage.method(
+          ColumnVector.class,
+          "decode",
+          int[].class,
+          int.class,
+          MemorySegment.class,
+          int[].class,
+          int[].class);
 
   private ColumnCodec() {}
 
@@ -48,10 +38,8 @@ public final class ColumnCodec {
   public static ArrayRows encode(ColumnBatch columns) {
     try {
       return (ArrayRows) ENCODE.invokeExact(columns);
-    } catch (RuntimeException | Error e) {
-      throw e;
     } catch (Throwable e) {
-      throw new AssertionError(e);
+      throw Passage.unchecked(e);
     }
   }
 
@@ -59,10 +47,8 @@ public final class ColumnCodec {
   public static void decode(Batch rows, ColumnBatch columns) {
     try {
       DECODE.invokeExact(columns, rows);
-    } catch (RuntimeException | Error e) {
-      throw e;
     } catch (Throwable e) {
-      throw new AssertionError(e);
+      throw Passage.unchecked(e);
     }
   }
 
@@ -74,10 +60,8 @@ public final class ColumnCodec {
       ColumnVector column, int rows, MemorySegment segment, int[] starts, int[] limits) {
     try {
       return (int[]) decodeColumn.invokeExact(column, rows, segment, starts, limits);
-    } catch (RuntimeException | Error e) {
-      throw e;
     } catch (Throwable e) {
-      throw new AssertionError(e);
+      throw Passage.unchecked(e);
     }
   }
 }

@@ -2,10 +2,10 @@ package dev.codeword.internal.cursor;
 
 import dev.codeword.cursor.Cursor;
 import dev.codeword.internal.batch.BatchSource;
+import dev.codeword.internal.batch.Passage;
 import dev.codeword.internal.resource.Resources;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,20 +14,10 @@ import java.util.List;
  * through method handles, which keeps batches out of the public API.
  */
 public final class Cursors {
-  private static final MethodHandle CREATE;
-  private static final MethodHandle DETACH;
-
-  static {
-    try {
-      var lookup = MethodHandles.privateLookupIn(Cursor.class, MethodHandles.lookup());
-      CREATE =
-          lookup.findConstructor(
-              Cursor.class, MethodType.methodType(void.class, BatchSource.class));
-      DETACH = lookup.findVirtual(Cursor.class, "detach", MethodType.methodType(BatchSource.class));
-    } catch (ReflectiveOperationException e) {
-      throw new ExceptionInInitializerError(e);
-    }
-  }
+  private static final MethodHandle CREATE =
+      Passage.constructor(MethodHandles.lookup(), Cursor.class, BatchSource.class);
+  private static final MethodHandle DETACH =
+      Passage.method(Cursor.class, "detach", BatchSource.class);
 
   private Cursors() {}
 
@@ -35,10 +25,8 @@ public final class Cursors {
   public static Cursor wrap(BatchSource source) {
     try {
       return (Cursor) CREATE.invokeExact(source);
-    } catch (RuntimeException | Error e) {
-      throw e;
     } catch (Throwable e) {
-      throw new AssertionError(e);
+      throw Passage.unchecked(e);
     }
   }
 
@@ -46,10 +34,8 @@ public final class Cursors {
   public static BatchSource unwrap(Cursor cursor) {
     try {
       return (BatchSource) DETACH.invokeExact(cursor);
-    } catch (RuntimeException | Error e) {
-      throw e;
     } catch (Throwable e) {
-      throw new AssertionError(e);
+      throw Passage.unchecked(e);
     }
   }
 

@@ -1,29 +1,19 @@
 package dev.codeword.internal.column;
 
+import dev.codeword.internal.batch.Passage;
 import dev.codeword.internal.vector.Frame;
 import dev.codeword.row.Row;
 import dev.codeword.row.Schema;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 
 /**
  * Makes frames for a schema, and rows that show them to a caller's code. It reaches {@link Row}'s
  * private side through a method handle, which keeps frames out of the public API.
  */
 public final class Frames {
-  private static final MethodHandle CREATE;
-
-  static {
-    try {
-      CREATE =
-          MethodHandles.privateLookupIn(Row.class, MethodHandles.lookup())
-              .findConstructor(
-                  Row.class, MethodType.methodType(void.class, Schema.class, Frame.class));
-    } catch (ReflectiveOperationException e) {
-      throw new ExceptionInInitializerError(e);
-    }
-  }
+  private static final MethodHandle CREATE =
+      Passage.constructor(MethodHandles.lookup(), Row.class, Schema.class, Frame.class);
 
   private Frames() {}
 
@@ -35,10 +25,8 @@ public final class Frames {
   public static Row row(Schema schema, Frame frame) {
     try {
       return (Row) CREATE.invokeExact(schema, frame);
-    } catch (RuntimeException | Error e) {
-      throw e;
     } catch (Throwable e) {
-      throw new AssertionError(e);
+      throw Passage.unchecked(e);
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.codeword.internal.column;
 
 import dev.codeword.internal.batch.Rows;
+import dev.codeword.internal.batch.Span;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,22 +35,9 @@ public final class Intervals {
     Set<byte[]> sorted = new TreeSet<>(Arrays::compareUnsigned);
     sorted.addAll(values);
     List<byte[]> edges = new ArrayList<>();
-    sorted.forEach(value -> Collections.addAll(edges, of(value, after(value)).edges));
+    sorted.forEach(
+        value -> Collections.addAll(edges, of(value, Span.abovePrefix(value, value.length)).edges));
     return new Intervals(edges);
-  }
-
-  /** Returns the least bytes above all that start with these, or null if there are none. */
-  public static byte @Nullable [] after(byte[] prefix) {
-    int length = prefix.length;
-    while (length > 0 && prefix[length - 1] == -1) {
-      length--;
-    }
-    if (length == 0) {
-      return null;
-    }
-    byte[] next = Arrays.copyOf(prefix, length);
-    next[length - 1]++;
-    return next;
   }
 
   public Intervals union(Intervals other) {

@@ -218,7 +218,7 @@ final class PairedVectors implements Vectors {
       picked.values = ColumnBatch.of(Frame.vectorOf(all.column(), scale)).reset(lanes());
       picked.scale = scale;
     }
-    ColumnVector out = picked.values.columns().getFirst();
+    ColumnVector out = picked.values.vectors().getFirst();
     if (picked.valuesTurn != turn) {
       picked.values.reset(size);
       pick(all, picked.rows, pairs.consecutive && column < leftColumns, out);

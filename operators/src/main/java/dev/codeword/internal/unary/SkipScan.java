@@ -2,6 +2,7 @@ package dev.codeword.internal.unary;
 
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
+import dev.codeword.internal.batch.Span;
 import dev.codeword.internal.column.Constant;
 import dev.codeword.internal.column.Intervals;
 import dev.codeword.internal.vector.Frame;
@@ -100,7 +101,7 @@ public final class SkipScan implements BatchSource, Filter.Test {
       return input.next();
     }
     byte[] prefix = startOfLastKey(columns[failed]);
-    byte[] target = edge == null ? Intervals.after(prefix) : concat(prefix, edge);
+    byte[] target = edge == null ? Span.abovePrefix(prefix, prefix.length) : concat(prefix, edge);
     return target == null ? null : seekFrom(startOfLastKey(columns[failed] + 1), target);
   }
 
