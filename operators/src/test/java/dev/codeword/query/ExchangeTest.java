@@ -61,7 +61,7 @@ class ExchangeTest extends QueryRig {
     List<Query> rights = numbers("a|", ROWS, i -> 2 * i).split(HASH);
     Join join =
         Join.inner("a")
-            .filterBatches(
+            .where(
                 (_, _) -> {
                   threads.add(Thread.currentThread());
                   return true;
