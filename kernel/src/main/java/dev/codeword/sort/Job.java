@@ -17,6 +17,7 @@ import dev.codeword.sort.SortOptions.Settings;
 final class Job {
   final Settings settings;
   final Reservation reservation;
+  final Handover handover = new Handover();
   final Workers workers;
   final Ordering ordering;
   final Tapes tapes;

@@ -240,6 +240,13 @@ final class Reservation implements AutoCloseable {
       }
     }
 
+    /** Returns whether others hold so much that this has less than half of its share. */
+    boolean isStarved() {
+      synchronized (Reservation.this) {
+        return contended && rivals > 1 && bytes < fairShare() / 2;
+      }
+    }
+
     /** Returns whether other sinks are taking rows. */
     boolean hasRivals() {
       synchronized (Reservation.this) {

@@ -98,7 +98,7 @@ final class RunGenerator implements Load.Grant, AutoCloseable {
       if (background != null) {
         exchangeLoad(background);
       } else if (load.rows() > 0) {
-        if (!reclaim.getAsBoolean()) {
+        if (!reclaim.getAsBoolean() && !(claim.isStarved() && job.handover.await())) {
           makeRun();
           startBackground();
         }
@@ -153,13 +153,7 @@ final class RunGenerator implements Load.Grant, AutoCloseable {
   /** Turns the load, which has rows, into a run. */
   void makeRun() {
     if (resident == null) {
-      long writing = job.reservation.writerBytes(combinedLength);
-      spillLoad(
-          claim.holdUpTo(writing + load.usefulBytes(job.workers.threads())) - writing, job.workers);
-      if (claim.isOverItsShare()) {
-        load.close();
-        claim.shrink();
-      }
+      job.handover.during(claim, this::spillAndShare);
       thinOut();
       return;
     }
@@ -171,6 +165,16 @@ final class RunGenerator implements Load.Grant, AutoCloseable {
       if (resident.isCrowded() && !resident.consolidate(this::collapse)) {
         evict();
       }
+    }
+  }
+
+  private void spillAndShare() {
+    long writing = job.reservation.writerBytes(combinedLength);
+    spillLoad(
+        claim.holdUpTo(writing + load.usefulBytes(job.workers.threads())) - writing, job.workers);
+    if (claim.isOverItsShare()) {
+      load.close();
+      claim.shrink();
     }
   }
 

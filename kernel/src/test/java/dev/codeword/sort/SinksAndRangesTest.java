@@ -1,5 +1,6 @@
 package dev.codeword.sort;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertIterableEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -9,6 +10,8 @@ import dev.codeword.cursor.Cursor;
 import dev.codeword.cursor.RowSink;
 import dev.codeword.memory.BudgetExceededException;
 import dev.codeword.memory.MemoryBudget;
+import dev.codeword.monitor.Statistics;
+import dev.codeword.storage.SpillStorage;
 import dev.codeword.testing.CountingStorage;
 import dev.codeword.testing.Oracle;
 import dev.codeword.testing.Row;
@@ -253,5 +256,46 @@ class SinksAndRangesTest {
             "a sink is being opened; close all sinks before finishing",
             "the sorter is being finished, and takes no more sinks"),
         refusals);
+  }
+
+  @Test
+  void aLateSinkWaitsForTheMemoryOfOneThatIsSpilling() throws InterruptedException {
+    Statistics statistics = new Statistics();
+    AtomicReference<Thread> late = new AtomicReference<>();
+    SpillStorage startsTheLateOne =
+        () -> {
+          Thread thread = late.getAndSet(null);
+          if (thread != null) {
+            thread.start();
+            while (thread.isAlive() && thread.getState() != Thread.State.WAITING) {
+              Thread.yield();
+            }
+          }
+          return storage.create();
+        };
+    SortOptions options = SortOptions.defaults().storage(startsTheLateOne).statistics(statistics);
+    SplittableRandom random = new SplittableRandom(1);
+    List<Row> rows =
+        Stream.generate(
+                () -> new Row(Long.toString(random.nextLong()).getBytes(UTF_8), new byte[200]))
+            .limit(36_000)
+            .toList();
+    try (Sorter sorter = Sorter.open(MemoryBudget.ofMebibytes(4), options)) {
+      SortSink first = sorter.openSink();
+      SortSink second = sorter.openSink();
+      Thread thread =
+          new Thread(
+              () ->
+                  rows.subList(20_000, 36_000)
+                      .forEach(row -> second.add(row.key(), row.payload())));
+      late.set(thread);
+      rows.subList(0, 20_000).forEach(row -> first.add(row.key(), row.payload()));
+      thread.join();
+      first.close();
+      second.close();
+      Oracle.assertRows(Oracle.sorted(rows), sorter.finish());
+    }
+    long runs = statistics.get(Statistics.Counter.RUNS);
+    assertTrue(runs > 2 && runs < 12, runs + " runs");
   }
 }
