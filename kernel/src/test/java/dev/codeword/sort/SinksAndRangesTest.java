@@ -11,12 +11,15 @@ import dev.codeword.cursor.RowSink;
 import dev.codeword.memory.BudgetExceededException;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.monitor.Statistics;
+import dev.codeword.storage.SpillFile;
 import dev.codeword.storage.SpillStorage;
 import dev.codeword.testing.CountingStorage;
 import dev.codeword.testing.Oracle;
 import dev.codeword.testing.Row;
 import dev.codeword.testing.Shape;
 import dev.codeword.testing.Threads;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -27,6 +30,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -263,16 +267,32 @@ class SinksAndRangesTest {
     Statistics statistics = new Statistics();
     AtomicReference<Thread> late = new AtomicReference<>();
     SpillStorage startsTheLateOne =
-        () -> {
-          Thread thread = late.getAndSet(null);
-          if (thread != null) {
-            thread.start();
-            while (thread.isAlive() && thread.getState() != Thread.State.WAITING) {
-              Thread.yield();
-            }
-          }
-          return storage.create();
-        };
+        () ->
+            new SpillFile() {
+              private final SpillFile file = storage.create();
+
+              @Override
+              public void append(MemorySegment bytes) throws IOException {
+                Thread thread = late.getAndSet(null);
+                if (thread != null) {
+                  thread.start();
+                  while (thread.isAlive() && thread.getState() != Thread.State.WAITING) {
+                    LockSupport.parkNanos(100_000);
+                  }
+                }
+                file.append(bytes);
+              }
+
+              @Override
+              public void read(long position, MemorySegment target) throws IOException {
+                file.read(position, target);
+              }
+
+              @Override
+              public void close() throws IOException {
+                file.close();
+              }
+            };
     SortOptions options = SortOptions.defaults().storage(startsTheLateOne).statistics(statistics);
     SplittableRandom random = new SplittableRandom(1);
     List<Row> rows =
