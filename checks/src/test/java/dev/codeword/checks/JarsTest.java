@@ -1,6 +1,5 @@
 package dev.codeword.checks;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
