@@ -4,6 +4,7 @@ import dev.codeword.cursor.Cursor;
 import dev.codeword.internal.batch.Passage;
 import dev.codeword.internal.batch.Span;
 import dev.codeword.internal.filter.Probe;
+import dev.codeword.internal.resource.Resources;
 import dev.codeword.internal.version.VersionFormat;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.run.Level;
@@ -149,7 +150,7 @@ final class Lookup {
     try {
       return (boolean) FIND.invokeExact(level, budget, probe);
     } catch (Throwable e) {
-      throw Passage.unchecked(e);
+      throw Resources.rethrown(e);
     }
   }
 }

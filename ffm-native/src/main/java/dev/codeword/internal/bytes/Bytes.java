@@ -19,6 +19,9 @@ public final class Bytes {
   /** From this length on, the JDK's vectorized loops repay their start-up. */
   public static final int BULK_BYTES = 72;
 
+  /** The size of a cache line. */
+  public static final int LINE_BYTES = 64;
+
   private static final VarHandle BYTE = ValueLayout.JAVA_BYTE.varHandle();
   private static final VarHandle CHAR =
       ValueLayout.JAVA_CHAR_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN).varHandle();
@@ -122,6 +125,18 @@ public final class Bytes {
       at += Long.BYTES;
     }
     return Math.min(at + (Long.numberOfLeadingZeros(difference) >>> 3), limit);
+  }
+
+  /**
+   * Loads a byte of each cache line of a stretch, with all misses under way at once. Java has no
+   * other way to prefetch. Store the result, or the JIT drops the loads.
+   */
+  public static int touch(MemorySegment segment, long from, long to) {
+    int sum = 0;
+    for (long at = from; at < to; at += LINE_BYTES) {
+      sum += getByte(segment, at);
+    }
+    return sum;
   }
 
   /** Returns the length of the prefix that two keys share. */

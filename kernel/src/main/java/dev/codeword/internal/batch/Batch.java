@@ -20,10 +20,8 @@ public final class Batch {
   /** The heap that a batch takes for each row it can hold. */
   public static final int BYTES_PER_ROW = 4 * Integer.BYTES;
 
-  private static final int LINE_BYTES = 64;
-
   /** Wider rows would not stay in the cache. */
-  private static final int MAX_PREFETCHED_ROW_BYTES = 2 * LINE_BYTES;
+  private static final int MAX_PREFETCHED_ROW_BYTES = 2 * Bytes.LINE_BYTES;
 
   public MemorySegment segment = MemorySegment.NULL;
 
@@ -127,11 +125,7 @@ public final class Batch {
     long start = offset(first);
     long bytes = offset(end - 1) - start;
     if (bytes <= (long) (end - first) * MAX_PREFETCHED_ROW_BYTES) {
-      int sum = 0;
-      for (long at = 0; at < bytes; at += LINE_BYTES) {
-        sum += Bytes.getByte(segment, start + at);
-      }
-      prefetched = sum;
+      prefetched = Bytes.touch(segment, start, start + bytes);
     }
   }
 

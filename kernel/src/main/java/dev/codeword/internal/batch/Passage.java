@@ -29,12 +29,4 @@ public final class Passage {
       throw new LinkageError(e.getMessage(), e);
     }
   }
-
-  /** Returns what a handle has thrown, to be thrown on. None has checked exceptions. */
-  public static RuntimeException unchecked(Throwable thrown) {
-    if (thrown instanceof Error error) {
-      throw error;
-    }
-    return thrown instanceof RuntimeException e ? e : new IllegalStateException(thrown);
-  }
 }

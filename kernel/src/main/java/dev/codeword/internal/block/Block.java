@@ -10,8 +10,6 @@ import java.lang.foreign.MemorySegment;
 public final class Block {
   static final int NO_DIRECTORY = -1;
 
-  private static final int LINE_BYTES = 64;
-
   MemorySegment segment = MemorySegment.NULL;
   int offset;
   int length;
@@ -32,16 +30,9 @@ public final class Block {
     return this;
   }
 
-  /**
-   * Loads a byte of each cache line of a stretch. Those loads overlap, whereas each row's header
-   * would have to wait for the one before. Java has no other way to prefetch.
-   */
+  /** Fetches a stretch ahead, since each row's header would have to wait for the one before. */
   void touch(MemorySegment bytes, long from, long to) {
-    int sum = 0;
-    for (long at = from; at < to; at += LINE_BYTES) {
-      sum += Bytes.getByte(bytes, at);
-    }
-    touched = sum;
+    touched = Bytes.touch(bytes, from, to);
   }
 
   public int length() {

@@ -3,6 +3,7 @@ package dev.codeword.internal.codec;
 import dev.codeword.internal.batch.ArrayRows;
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.Passage;
+import dev.codeword.internal.resource.Resources;
 import dev.codeword.key.ColumnBatch;
 import dev.codeword.key.ColumnVector;
 import java.lang.foreign.MemorySegment;
@@ -39,7 +40,7 @@ public final class ColumnCodec {
     try {
       return (ArrayRows) ENCODE.invokeExact(columns);
     } catch (Throwable e) {
-      throw Passage.unchecked(e);
+      throw Resources.rethrown(e);
     }
   }
 
@@ -48,7 +49,7 @@ public final class ColumnCodec {
     try {
       DECODE.invokeExact(columns, rows);
     } catch (Throwable e) {
-      throw Passage.unchecked(e);
+      throw Resources.rethrown(e);
     }
   }
 
@@ -61,7 +62,7 @@ public final class ColumnCodec {
     try {
       return (int[]) decodeColumn.invokeExact(column, rows, segment, starts, limits);
     } catch (Throwable e) {
-      throw Passage.unchecked(e);
+      throw Resources.rethrown(e);
     }
   }
 }

@@ -26,7 +26,7 @@ public final class Cursors {
     try {
       return (Cursor) CREATE.invokeExact(source);
     } catch (Throwable e) {
-      throw Passage.unchecked(e);
+      throw Resources.rethrown(e);
     }
   }
 
@@ -35,7 +35,7 @@ public final class Cursors {
     try {
       return (BatchSource) DETACH.invokeExact(cursor);
     } catch (Throwable e) {
-      throw Passage.unchecked(e);
+      throw Resources.rethrown(e);
     }
   }
 

@@ -39,6 +39,12 @@ public final class KeyWords {
     return (bits + (Long.numberOfTrailingZeros(secondDifference) & -(bits >>> 6))) >>> 3;
   }
 
+  /** Returns what two keys share that differ within a word from {@code from}, or end there. */
+  public static int sharedInWord(MemorySegment segment, long a, long b, int from, int limit) {
+    long difference = Bytes.getLong(segment, a + from) ^ Bytes.getLong(segment, b + from);
+    return Math.min(from + (Long.numberOfTrailingZeros(difference) >>> 3), limit);
+  }
+
   /** Returns a key's byte, or -1 at its end. */
   public static int byteOrEnd(MemorySegment segment, long offset, int length, int at) {
     return Bytes.getByte(segment, offset + at) | (length - at - 1) >> 31;

@@ -4,6 +4,7 @@ import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchBuilder;
 import dev.codeword.internal.batch.Picks;
 import dev.codeword.internal.bytes.Bytes;
+import dev.codeword.internal.load.KeyWords;
 import dev.codeword.internal.tree.Codes;
 import dev.codeword.memory.MemoryBudget;
 import java.lang.foreign.MemorySegment;
@@ -122,9 +123,10 @@ final class Gather implements AutoCloseable {
       long high = Bytes.getLong(source, from + Long.BYTES);
       Bytes.setLong(buffer, at, low);
       Bytes.setLong(buffer, (long) at + Long.BYTES, high);
-      int bits = Long.numberOfTrailingZeros(low ^ lowBefore);
-      bits += Long.numberOfTrailingZeros(high ^ highBefore) & -(bits >>> 6);
-      int shared = Math.min(bits >>> 3, Math.min(keyLength, lengthBefore));
+      int shared =
+          Math.min(
+              KeyWords.shared(low ^ lowBefore, high ^ highBefore),
+              Math.min(keyLength, lengthBefore));
       batch.set(row, at, keyLength, payloadLength, shared);
       at += keyLength + payloadLength;
       lowBefore = low;
@@ -162,9 +164,8 @@ final class Gather implements AutoCloseable {
   private int sharedBytes(Batch batch, int row) {
     int limit = Math.min(batch.keyLength(row - 1), batch.keyLength(row));
     int from = Codes.blockStart(picks.entries[first + row], limit);
-    long before = Bytes.getLong(batch.segment, (long) batch.offset(row - 1) + from);
-    long difference = before ^ Bytes.getLong(batch.segment, (long) batch.offset(row) + from);
-    return Math.min(from + (Long.numberOfTrailingZeros(difference) >>> 3), limit);
+    return KeyWords.sharedInWord(
+        batch.segment, batch.offset(row - 1), batch.offset(row), from, limit);
   }
 
   @Override

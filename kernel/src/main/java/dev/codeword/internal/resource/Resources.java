@@ -70,6 +70,16 @@ public final class Resources implements AutoCloseable {
     return new UncheckedIOException(e.getMessage() == null ? e.toString() : e.getMessage(), e);
   }
 
+  /**
+   * Returns what a handle or another thread has thrown, to be thrown on. An error is thrown here.
+   */
+  public static RuntimeException rethrown(Throwable thrown) {
+    if (thrown instanceof Error error) {
+      throw error;
+    }
+    return thrown instanceof RuntimeException e ? e : new IllegalStateException(thrown);
+  }
+
   private static void suppress(Throwable failure, Throwable other) {
     if (!failure.equals(other)) {
       failure.addSuppressed(other);

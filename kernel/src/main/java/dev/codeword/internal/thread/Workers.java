@@ -1,5 +1,6 @@
 package dev.codeword.internal.thread;
 
+import dev.codeword.internal.resource.Resources;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -110,10 +111,8 @@ public record Workers(int threads, Executor executor, BooleanSupplier cancelled)
 
   /** Throws another thread's failure in this one, if there was any. */
   public static void rethrow(@Nullable Throwable failure) {
-    if (failure instanceof Error e) {
-      throw e;
-    } else if (failure != null) {
-      throw failure instanceof RuntimeException e ? e : new IllegalStateException(failure);
+    if (failure != null) {
+      throw Resources.rethrown(failure);
     }
   }
 

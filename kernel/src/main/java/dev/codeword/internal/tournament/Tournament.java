@@ -1,6 +1,7 @@
 package dev.codeword.internal.tournament;
 
 import dev.codeword.internal.bytes.Bytes;
+import dev.codeword.internal.load.KeyWords;
 import dev.codeword.internal.load.RowLayout;
 import dev.codeword.internal.load.Stretch;
 import dev.codeword.internal.merge.MatchCounter;
@@ -114,11 +115,10 @@ final class Tournament extends StreakTree {
       long head = Bytes.getLong(copy, at);
       int limit = Math.min(layout.keyLength(headBefore), layout.keyLength(head));
       int from = Codes.blockStart(codes[row], limit);
-      long difference =
-          Bytes.getLong(copy, before + layout.keyOffset + from)
-              ^ Bytes.getLong(copy, at + layout.keyOffset + from);
-      RowLayout.setShared(
-          copy, at, Math.min(from + (Long.numberOfTrailingZeros(difference) >>> 3), limit));
+      int shared =
+          KeyWords.sharedInWord(
+              copy, before + layout.keyOffset, at + layout.keyOffset, from, limit);
+      RowLayout.setShared(copy, at, shared);
       before = at;
       headBefore = head;
     }

@@ -1,6 +1,7 @@
 package dev.codeword.internal.column;
 
 import dev.codeword.internal.batch.Passage;
+import dev.codeword.internal.resource.Resources;
 import dev.codeword.internal.vector.Frame;
 import dev.codeword.row.Row;
 import dev.codeword.row.Schema;
@@ -26,7 +27,7 @@ public final class Frames {
     try {
       return (Row) CREATE.invokeExact(schema, frame);
     } catch (Throwable e) {
-      throw Passage.unchecked(e);
+      throw Resources.rethrown(e);
     }
   }
 }
