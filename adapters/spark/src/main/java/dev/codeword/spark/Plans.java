@@ -2,6 +2,7 @@ package dev.codeword.spark;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.expressions.Alias;
@@ -32,9 +33,11 @@ final class Plans {
    * <p>The optimizer rewrites the expressions of each node apart, after which the planner no longer
    * sees that they are the same. So keys are computed once, and all nodes order by plain columns.
    */
-  static LogicalPlan withCodeword(LogicalPlan plan, TaskSort.Settings settings) {
+  static LogicalPlan withCodeword(
+      LogicalPlan plan, TaskSort.Settings settings, Predicate<LogicalPlan> isCached) {
     if (!(plan instanceof Sort sort)) {
-      return plan.withNewChildren(seq(List.of(withCodeword(plan.children().head(), settings))));
+      LogicalPlan child = withCodeword(plan.children().head(), settings, isCached);
+      return plan.withNewChildren(seq(List.of(child)));
     }
     List<NamedExpression> output = List.copyOf(list(sort.output()));
     List<NamedExpression> columns = new ArrayList<>(output);
@@ -43,8 +46,11 @@ final class Plans {
       order.add(key.child() instanceof Attribute ? key : addColumn(key, columns));
     }
     RowKeys.schemaOf(order);
-    LogicalPlan input =
-        sort.global() ? byRange(order, columns, sort.child()) : project(columns, sort.child());
+    LogicalPlan rows = sort.child();
+    if (columns.size() > output.size()) {
+      rows = new Project(seq(columns), sort.global() ? unshuffled(rows, isCached) : rows);
+    }
+    LogicalPlan input = sort.global() ? byRange(order, rows) : rows;
     LogicalPlan sorted = new SortOperator.CodewordSort(seq(order), sort.global(), settings, input);
     return project(output, new Sort(seq(order), sort.global(), sorted, sort.hint()));
   }
@@ -60,7 +66,7 @@ final class Plans {
     }
     Attribute payload = sort.output().find(column -> column.name().equals(payloadName)).get();
     columns.add(payload);
-    return new Entries(byRange(order, columns, sort.child()), order, payload);
+    return new Entries(byRange(order, project(columns, sort.child())), order, payload);
   }
 
   /** Adds a column that computes a key, and returns the same order of that column. */
@@ -81,17 +87,19 @@ final class Plans {
     return columns.equals(list(rows.output())) ? rows : new Project(seq(columns), rows);
   }
 
-  private static LogicalPlan byRange(
-      List<SortOrder> order, List<NamedExpression> columns, LogicalPlan rows) {
-    // The optimizer drops a shuffle that the next one undoes, but not through a projection.
-    if (rows instanceof RepartitionOperation || (rows instanceof Sort sort && sort.global())) {
-      return byRange(order, columns, rows.children().head());
-    }
+  /**
+   * Drops shuffles that the next one undoes, which the optimizer does not do through a projection.
+   * A cached one stays, since Spark finds its rows by the whole plan.
+   */
+  private static LogicalPlan unshuffled(LogicalPlan rows, Predicate<LogicalPlan> isCached) {
+    boolean shuffles =
+        rows instanceof RepartitionOperation || (rows instanceof Sort sort && sort.global());
+    return shuffles && !isCached.test(rows) ? unshuffled(rows.children().head(), isCached) : rows;
+  }
+
+  private static LogicalPlan byRange(List<SortOrder> order, LogicalPlan rows) {
     return new RepartitionByExpression(
-        seq(List.<Expression>copyOf(order)),
-        project(columns, rows),
-        Option.empty(),
-        Option.empty());
+        seq(List.<Expression>copyOf(order)), rows, Option.empty(), Option.empty());
   }
 
   static Dataset<Row> dataset(org.apache.spark.sql.classic.SparkSession session, LogicalPlan plan) {

@@ -6,11 +6,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.function.Function0;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.execution.SQLExecution;
 import scala.Option;
@@ -137,9 +139,12 @@ public final class SparkSort {
 
   private Dataset<Row> replaceSort(Dataset<Row> sortedBySpark) {
     var sorted = classic(sortedBySpark);
-    SortOperator.register(sorted.sparkSession());
+    var session = sorted.sparkSession();
+    SortOperator.register(session);
+    Predicate<LogicalPlan> isCached =
+        plan -> session.sharedState().cacheManager().lookupCachedData(session, plan).isDefined();
     return Plans.dataset(
-        sorted.sparkSession(), Plans.withCodeword(sorted.queryExecution().analyzed(), settings));
+        session, Plans.withCodeword(sorted.queryExecution().analyzed(), settings, isCached));
   }
 
   private static org.apache.spark.sql.classic.Dataset<Row> classic(Dataset<Row> rows) {

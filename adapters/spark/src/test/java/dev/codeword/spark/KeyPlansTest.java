@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.SparkException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -36,6 +37,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class KeyPlansTest {
   private static final List<String> ONE_SORT = List.of("CodewordSort");
   private static final List<String> ONE_SHUFFLE_AND_SORT = List.of("CodewordSort", "Exchange");
+
+  private static final AtomicLong CLOCK = new AtomicLong();
 
   private static SparkSession spark;
   private static Dataset<Row> rows;
@@ -153,6 +156,24 @@ class KeyPlansTest {
     assertEquals(
         groups.orderBy(byAggregate).collectAsList(),
         SparkSort.by(byAggregate).sort(groups).collectAsList());
+  }
+
+  @Test
+  void aCachedShuffleIsNotComputedAgain() {
+    spark.udf().register("stamp", (UDF1<Long, Long>) _ -> CLOCK.get(), DataTypes.LongType);
+    Dataset<Row> stamped = rows.selectExpr("id", "stamp(id) as stamp");
+    for (Dataset<Row> input : List.of(stamped.repartition(3), stamped.orderBy("stamp"))) {
+      input.cache().collectAsList();
+      CLOCK.incrementAndGet();
+      try {
+        for (Column key : keys("id; id * 7 % 61")) {
+          assertEquals(
+              input.orderBy(key).collectAsList(), SparkSort.by(key).sort(input).collectAsList());
+        }
+      } finally {
+        input.unpersist(true);
+      }
+    }
   }
 
   @Test
