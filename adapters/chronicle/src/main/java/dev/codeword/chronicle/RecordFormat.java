@@ -10,6 +10,7 @@ import dev.codeword.key.KeySchema;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.merge.Merge;
 import dev.codeword.sort.SortOptions;
+import dev.codeword.sort.SortSink;
 import dev.codeword.sort.Sorter;
 import java.util.ArrayList;
 import java.util.List;
@@ -140,10 +141,11 @@ public final class RecordFormat {
   /**
    * Adds all records to a sink, such as a sorter with several inputs.
    *
-   * @param budget pays for a buffer of 8 KiB, or the longest record
+   * @param budget pays for a buffer of 8 KiB, or the longest record. A sorter or its sink spills to
+   *     make room for that
    */
   public void addAll(Bytes<?> input, RowSink sink, MemoryBudget budget) {
-    try (RecordReader records = new RecordReader(input, framing, budget)) {
+    try (RecordReader records = new RecordReader(input, framing, budget, () -> spill(sink))) {
       Consumer<RowSink> adder = shape.adder(records);
       while (records.hasNext()) {
         adder.accept(sink);
@@ -151,9 +153,20 @@ public final class RecordFormat {
     }
   }
 
-  /** Returns a cursor over records that are sorted already. The input may grow meanwhile. */
+  private static void spill(RowSink sink) {
+    if (sink instanceof Sorter sorter) {
+      sorter.spill();
+    } else if (sink instanceof SortSink own) {
+      own.spill();
+    }
+  }
+
+  /**
+   * Returns a cursor over records that are sorted already. The input may grow meanwhile, but what
+   * is appended is not read.
+   */
   public Cursor cursor(Bytes<?> sorted, MemoryBudget budget) {
-    RecordReader records = new RecordReader(sorted, framing, budget);
+    RecordReader records = new RecordReader(sorted, framing, budget, () -> {});
     Consumer<RowSink> adder = shape.adder(records);
     return Cursor.of(
         budget,

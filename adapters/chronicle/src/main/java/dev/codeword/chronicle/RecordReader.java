@@ -12,6 +12,7 @@ final class RecordReader implements AutoCloseable {
   private final Bytes<?> input;
   private final Framing framing;
   private final MemoryBudget budget;
+  private final Runnable makeRoom;
   private final long limit;
   private byte[] array = {};
   private @Nullable Bytes<?> lent;
@@ -23,11 +24,13 @@ final class RecordReader implements AutoCloseable {
   private int end;
   private int filled;
 
-  RecordReader(Bytes<?> input, Framing framing, MemoryBudget budget) {
+  /** Creates a reader that runs {@code makeRoom} if the budget has none for a long record. */
+  RecordReader(Bytes<?> input, Framing framing, MemoryBudget budget, Runnable makeRoom) {
     Chunks.requireLive(input);
     this.input = input;
     this.framing = framing;
     this.budget = budget;
+    this.makeRoom = makeRoom;
     base = input.readPosition();
     limit = input.readLimit();
     Chunks.requireInFile(input, base, limit - base);
@@ -107,7 +110,10 @@ final class RecordReader implements AutoCloseable {
     int needed = end - rowStart + length;
     if (needed > array.length) {
       int capacity = Math.ceilDiv(needed, Chunks.BUFFER_BYTES) * Chunks.BUFFER_BYTES;
-      budget.reserve(capacity - array.length);
+      if (!budget.tryReserve(capacity - array.length)) {
+        makeRoom.run();
+        budget.reserve(capacity - array.length);
+      }
       array = new byte[capacity];
       lent = null;
     }

@@ -9,8 +9,11 @@ import dev.codeword.key.Column;
 import dev.codeword.key.KeySchema;
 import dev.codeword.memory.MemoryBudget;
 import java.nio.BufferUnderflowException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
@@ -142,5 +145,19 @@ class ChronicleRecordsTest {
             IllegalArgumentException.class,
             () -> TEXT.sort(input, Bytes.allocateElasticOnHeap(), budget));
     assertTrue(refusal.getMessage().contains("stand for null"), refusal.getMessage());
+    assertEquals("00000000c7a15e93b2f8460d9be4713a", HexFormat.of().formatHex(NullRecord.BYTES));
+  }
+
+  @Test
+  void aLongRecordIsReadHoweverFullTheSortIs() {
+    for (int before : new int[] {0, 2500, 3000, 3500}) {
+      List<String> words = new ArrayList<>(Collections.nCopies(before, "b".repeat(1000)));
+      words.add("a".repeat(700_000));
+      MemoryBudget own = MemoryBudget.ofMebibytes(4);
+      Bytes<?> output = Bytes.allocateElasticOnHeap();
+      assertEquals(words.size(), TEXT.sort(written(words, Bytes::write8bit), output, own));
+      assertEquals(words.getLast(), output.read8bit());
+      assertEquals(0, own.used());
+    }
   }
 }
