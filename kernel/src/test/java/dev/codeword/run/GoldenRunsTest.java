@@ -1,5 +1,6 @@
 package dev.codeword.run;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -7,10 +8,12 @@ import dev.codeword.memory.MemoryBudget;
 import dev.codeword.testing.Oracle;
 import dev.codeword.testing.Row;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +32,10 @@ class GoldenRunsTest {
       run.verifyWith(specimen.prefix());
       assertEquals(specimen.rangeTombstones(), run.rangeTombstones());
       assertEquals(specimen.options().properties.keySet(), run.properties().keySet());
+      run.properties()
+          .forEach(
+              (name, value) ->
+                  assertEquals(specimen.options().properties.get(name), ByteBuffer.wrap(value)));
       Oracle.assertRows(specimen.rows(), run.scan(budget));
       assertEquals(1, run.formatVersion());
       assertEquals(specimen.options().schema, run.schema().orElse(null));
@@ -79,6 +86,18 @@ class GoldenRunsTest {
   private static long mix(long value) {
     long product = value * 0x9E3779B97F4A7C15L;
     return product ^ (product >>> 32);
+  }
+
+  /** Engines keep a summary's parts in their manifests. */
+  @Test
+  void aSummaryStaysAsItWas() throws IOException {
+    byte[] file = Specimen.VERSIONED.golden().array();
+    byte[] lowest = HexFormat.of().parseHex("00" + "ffffffffffffff" + "fe");
+    byte[] highest = "y".repeat(30).getBytes(UTF_8);
+    RunSource source = RunSource.of(MemorySegment.ofArray(file));
+    try (RunFile run = RunFile.open(budget, source, ReadOptions.defaults())) {
+      assertEquals(RunSummary.of(lowest, highest, 5, 3, file.length), run.summary().orElseThrow());
+    }
   }
 
   @Test
