@@ -69,7 +69,8 @@ public final class RowIds {
     if (lists.isEmpty()) {
       throw new IllegalArgumentException("an intersection needs at least one list, and got none");
     }
-    return Cursors.wrap(new Intersection(Objects.requireNonNull(budget), Cursors.unwrapAll(lists)));
+    Scans.requireBudget(budget, lists);
+    return Cursors.wrap(new Intersection(budget, Cursors.unwrapAll(lists)));
   }
 
   /** Returns an id's key, to seek with. */

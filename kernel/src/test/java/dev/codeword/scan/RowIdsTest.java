@@ -21,6 +21,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -128,6 +129,28 @@ class RowIdsTest {
         "a row id has 8 bytes, not 3",
         assertThrows(IllegalArgumentException.class, both::next).getMessage());
     assertThrows(IllegalArgumentException.class, () -> RowIds.intersection(budget, List.of()));
+  }
+
+  @Test
+  void aCallWithoutABudgetStillClosesItsInputs() {
+    AtomicInteger closed = new AtomicInteger();
+    RowSource source =
+        new RowSource() {
+          @Override
+          public boolean read(SortedSink sink) {
+            return false;
+          }
+
+          @Override
+          public void close() {
+            closed.incrementAndGet();
+          }
+        };
+    assertThrows(NullPointerException.class, () -> Scans.checked(null, Cursor.of(budget, source)));
+    assertThrows(
+        NullPointerException.class,
+        () -> RowIds.intersection(null, List.of(Cursor.of(budget, source))));
+    assertEquals(2, closed.get());
   }
 
   /** Lists of very different lengths, with repeats, around 0, the sign bit or the highest id. */
