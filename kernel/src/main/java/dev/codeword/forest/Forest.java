@@ -42,6 +42,8 @@ public final class Forest {
    * @param userKey under {@link MergePolicy#versioned} the raw user key, whose latest value is
    *     meant unless the policy is {@linkplain MergePolicy#asOf as of} a sequence number; else the
    *     leading part of a stored key
+   * @throws IllegalArgumentException if it gets to a file with range tombstones under another
+   *     policy than {@code versioned}, since the row might be a deleted one
    */
   public static Optional<byte[]> get(
       MemoryBudget budget, List<Level> newestFirst, MergePolicy policy, byte[] userKey) {

@@ -90,7 +90,8 @@ public final class Level {
    * Returns a cursor over the rows of all files, which can seek and reverse, and brings their range
    * tombstones to a forest.
    *
-   * @param budget pays for a {@linkplain RunFile#scan(MemoryBudget) scan} of one file at a time
+   * @param budget pays for a {@linkplain RunFile#scan(MemoryBudget) scan} of one file at a time,
+   *     and for that file's range tombstones unless the level's files are open
    */
   public Cursor scan(MemoryBudget budget) {
     RunFile only = members.length == 1 ? members[0].file : null;

@@ -14,6 +14,7 @@ final class LevelScan implements SpanSource {
   private final MemoryBudget budget;
   private final Level level;
   private final LastKey lastKey;
+  private final LevelDeletions deletions;
 
   private @Nullable RunScan scan;
 
@@ -37,6 +38,7 @@ final class LevelScan implements SpanSource {
     this.budget = budget;
     this.level = level;
     lastKey = new LastKey(budget);
+    deletions = new LevelDeletions(budget, level);
   }
 
   @Override
@@ -137,12 +139,13 @@ final class LevelScan implements SpanSource {
 
   @Override
   public List<Deletions> deletions() {
-    return level.withRanges.length == 0 ? List.of() : List.of(new LevelDeletions(level));
+    return level.withRanges.length == 0 ? List.of() : List.of(deletions);
   }
 
   @Override
   public void close() {
-    try (lastKey) {
+    try (lastKey;
+        deletions) {
       closeScan();
     } finally {
       leaveFile();

@@ -196,6 +196,25 @@ class VersionsTest {
     List<Level> levels = List.of(Level.of(runs));
     byte[] key = VersionedKey.before(bytes("b"));
     assertThrows(IllegalArgumentException.class, () -> Forest.get(budget, levels, blind, key));
+    MergePolicy all = MergePolicy.keepAll(UserKey.versioned());
+    assertThrows(IllegalArgumentException.class, () -> Forest.get(budget, levels, all, key));
+  }
+
+  @Test
+  void aScanPaysForTheRangeTombstonesOfAFileThatItHasClosed() {
+    MemoryFile file = new MemoryFile();
+    RunSummary summary;
+    try (RunWriter writer = RunWriter.create(budget, file, RunOptions.defaults())) {
+      writer.add(VersionedKey.of(bytes("a"), 2, Kind.VALUE));
+      IntStream.range(0, 1000).forEach(i -> writer.add(range("a", "b".repeat(1000) + i, 1)));
+      writer.finish();
+      summary = writer.summary().orElseThrow();
+    }
+    Level lazy = Level.of(List.of(summary), _ -> file.open(budget));
+    try (Cursor rows = Forest.merge(budget, List.of(lazy.scan(budget)), VERSIONED)) {
+      assertTrue(rows.next());
+      assertTrue(budget.used() > 1000 * 1000, budget.used() + " bytes");
+    }
   }
 
   @Test
