@@ -10,6 +10,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.channels.Channels;
+import java.nio.channels.ReadableByteChannel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -34,14 +35,13 @@ public record Codeword(int status, byte[] bytes, String err) {
   }
 
   public static Codeword pipe(byte[] input, String words, Object... more) {
+    return pipe(Channels.newChannel(new ByteArrayInputStream(input)), words, more);
+  }
+
+  public static Codeword pipe(ReadableByteChannel input, String words, Object... more) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     StringWriter err = new StringWriter();
-    Console console =
-        new Console(
-            Channels.newChannel(new ByteArrayInputStream(input)),
-            Channels.newChannel(out),
-            new PrintWriter(err),
-            false);
+    Console console = new Console(input, Channels.newChannel(out), new PrintWriter(err), false);
     int status = Main.run(console, arguments(words, more).toArray(String[]::new));
     return new Codeword(status, out.toByteArray(), err.toString());
   }

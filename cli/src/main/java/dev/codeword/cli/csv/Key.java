@@ -84,6 +84,9 @@ record Key(String column, KeyType type, boolean descending, Nulls nulls) {
     if (column.contains(":")) {
       return "; after a colon come " + KeyType.words() + ", desc, nulls-first";
     }
+    if (!header.indexesOf('"' + column + '"').isEmpty()) {
+      return "; try --quote '\"'";
+    }
     if (header.width() == 1 && (isNumbered() || table.layout().splittingOption().isPresent())) {
       return "; try " + table.layout().splittingOption().orElse("--delimiter with what parts them");
     }

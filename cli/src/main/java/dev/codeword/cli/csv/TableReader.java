@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 /** Turns the records of a table, or of a part of one, into rows. */
 final class TableReader implements RowReader {
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum):?");
+  private static final Pattern HALF_QUOTED = Pattern.compile("(?s)\"|\".*[^\"]|[^\"].*\"");
 
   private final Table table;
   private final Records record;
@@ -95,14 +96,27 @@ final class TableReader implements RowReader {
       return isRow && columns.settings.keepsBlankRows;
     }
     if (record.count() < columns.header.fullWidth()) {
+      refuseTornCell();
       noteWidth(Finding.SHORT_ROW);
     } else if (record.count() > width && record.usedCount() > width) {
+      refuseTornCell();
       admitLongRow();
     }
     if (table.isOnLastLine() && columns.settings.given.footerLines() == 0 && isTotal()) {
       findings.describe(Finding.TOTAL, record.line(), "");
     }
     return true;
+  }
+
+  /** Spreadsheets put a cell with a tab or a line break in quotes, which a TSV is without. */
+  private void refuseTornCell() {
+    if (columns.settings.assumesNoQuotes
+        && Header.of(record).names().stream().anyMatch(HALF_QUOTED.asMatchPredicate())) {
+      throw table.failure(
+          widths()
+              + ", and a cell has a quote at one end; give --quote '\"' if quotes hold tabs or"
+              + " line breaks, or else --quote none");
+    }
   }
 
   /** Where a header sets the width, a further cell tells of a lost quote. */

@@ -46,20 +46,25 @@ public record Console(
     err.flush();
   }
 
-  /** Returns whether standard input brings a byte within a moment. That byte is lost. */
-  public boolean hasInput() {
+  /**
+   * Returns whether standard input brings a byte, or nothing if it has not told within a moment.
+   * That byte is lost.
+   */
+  public Optional<Boolean> hasInput() {
     if (Optional.ofNullable(System.console()).filter(java.io.Console::isTerminal).isPresent()) {
-      return false;
+      return Optional.of(false);
     }
     FutureTask<Boolean> read = new FutureTask<>(() -> in.read(ByteBuffer.allocate(1)) > 0);
     Thread.ofPlatform().daemon().start(read);
     try {
-      return read.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
-    } catch (ExecutionException | TimeoutException e) {
-      return false;
+      return Optional.of(read.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS));
+    } catch (ExecutionException e) {
+      return Optional.of(false);
+    } catch (TimeoutException e) {
+      return Optional.empty();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      return false;
+      return Optional.empty();
     }
   }
 

@@ -133,7 +133,8 @@ final class RecordReader implements RowReader {
                   length,
                   format.recordLength == RecordFormat.VARIABLE
                       ? "the file is cut short, or lacks descriptor words"
-                      : "check --record-length, which counts any newline"));
+                      : "check --record-length, which counts any newline, and the end of the file"
+                            + " for a missing newline or blank lines"));
     }
     return bytes > 0;
   }

@@ -1,12 +1,19 @@
 package dev.codeword.cli.mainframe;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.codeword.cli.io.Input;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** What a file's first bytes tell of its records, where that goes against what the user said. */
 final class Shape {
   /** ASCII's line feed, and EBCDIC's new line and line feed. */
   private static final byte[] NEWLINES = {0x0A, 0x15, 0x25};
+
+  /** A byte-order mark. One of UTF-16 might be a binary number, unless text follows. */
+  private static final Pattern MARK =
+      Pattern.compile("\\xEF\\xBB\\xBF|\\xFF\\xFE([ -~\\s]\\x00){4}|\\xFE\\xFF(\\x00[ -~\\s]){4}");
 
   /** A pattern must repeat so often to be more than chance. */
   private static final int MIN_PATTERNS = 8;
@@ -21,6 +28,10 @@ final class Shape {
 
   /** Words a doubt that the records have a fixed length, or this one. */
   Optional<String> doubtLength(int length) {
+    if (MARK.matcher(new String(head, ISO_8859_1)).lookingAt()) {
+      return Optional.of(
+          "its byte-order mark shifts all records; save it without, and not as UTF-16");
+    }
     for (byte newline : NEWLINES) {
       int line = lineLength(newline);
       if (line > 0) {

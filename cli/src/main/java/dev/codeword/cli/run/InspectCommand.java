@@ -40,6 +40,7 @@ public final class InspectCommand implements Subcommand {
       out.println("schema: " + run.schema().map(KeySchema::toString).orElse("none"));
       out.flush();
       run.verify();
+      out.println("range_tombstones: " + run.rangeTombstones().size());
       run.firstKey().ifPresent(key -> out.println("first_key: " + show(run, key)));
       run.lastKey().ifPresent(key -> out.println("last_key: " + show(run, key)));
       out.println("verified: ok");

@@ -7,6 +7,7 @@ import dev.codeword.cli.csv.GnuKey;
 import dev.codeword.cli.io.CommandException;
 import dev.codeword.cli.io.Console;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.apache.commons.cli.Option;
@@ -51,12 +52,20 @@ final class Habits {
     return arguments;
   }
 
-  /** Whoever gives rows with {@code -h} wants them sorted, and must not get the help instead. */
+  /**
+   * Whoever gives rows with {@code -h} wants them sorted, and must not get the help instead. A
+   * silent pipe may have a slow writer, or none: programs that start a command leave it open.
+   */
   private static void refuseHumanNumbers(Arguments arguments, Console console) {
-    if (!arguments.operands().isEmpty() || arguments.has(Order.REVERSE) || console.hasInput()) {
-      throw arguments.misuse(
-          "-h asks for help here, and does not sort sizes such as 2K; expand those with 'numfmt"
-              + " --from=iec', and say --format csv --no-header --delimiter blanks -k 1:int");
+    String advice =
+        "-h asks for help here, and does not sort sizes such as 2K; expand those with 'numfmt"
+            + " --from=iec', and say --format csv --no-header --delimiter blanks -k 1:int";
+    boolean sorts = !arguments.operands().isEmpty() || arguments.has(Order.REVERSE);
+    Optional<Boolean> hasRows = sorts ? Optional.of(true) : console.hasInput();
+    if (hasRows.isEmpty()) {
+      console.say("note: standard input was not read; " + advice);
+    } else if (hasRows.get()) {
+      throw arguments.misuse(advice);
     }
   }
 

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TablesAsTheyComeTest {
   @TempDir Path dir;
@@ -56,6 +57,7 @@ class TablesAsTheyComeTest {
           -k pid:int --delimiter blanks | PID CMD~10 vi a~9 sh~ | PID CMD~9 sh~10 vi a~ | further cells
           -k 1:int --delimiter blanks --no-header | # x y~10 1~9 2~ | # x y~9 2~10 1~ | first row
           -k k --format tsv | k→v~b,c→"x~a;→5" ~ | k→v~a;→5" ~b,c→"x~ |
+          -k k --format tsv --quote none | k→v~b→1~5"~ | k→v~5"~b→1~ | missing cells
           -k k --format tsv | k→v~a→1~"b"→2~ | k→v~"b"→2~a→1~ | --quote '"'
           -k k --format tsv --quote " | k→v~"b"→"1~2"~a→3~ | k→v~a→3~"b"→"1~2"~ |
           -k k --quote none | k,v~\uFFFFb,1~\uFFFFa,\uFFFF~ | k,v~\uFFFFa,\uFFFF~\uFFFFb,1~ |
@@ -80,6 +82,21 @@ class TablesAsTheyComeTest {
     Codeword sort = Codeword.run("sort --format csv -k k", first, other);
     assertEquals("# May\nk,n\na,2\nb,1\n", sort.out());
     sort.assertSays("left out", "# June");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "k→v~\"b~c\"→1~a→2~",
+        "k→v~b→\"1~3\"~a→2~",
+        "k→v~b→\"1→3\"~a→2~",
+        "\"k\"→\"v\"~\"b\"→1~"
+      })
+  void tabsWithASpreadsheetsQuotesAreNotTornApart(String table) {
+    String input = spell(table, "\n");
+    Codeword.pipe(input, "sort --format tsv -k k").assertFails("--quote '\"'");
+    assertEquals(
+        input.length(), Codeword.pipe(input, "sort --format tsv -k k --quote \"").out().length());
   }
 
   private static String spell(String text, String lineEnd) {

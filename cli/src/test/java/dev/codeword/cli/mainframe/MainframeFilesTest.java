@@ -103,6 +103,11 @@ class MainframeFilesTest {
     Codeword.pipe("b2\na1\nc3\n", fixed + 2).assertFails("look 3 bytes long", "partial");
     Codeword.pipe("a\nbcd\nef\n", fixed + 3).assertSays("lines of several lengths");
     Codeword.pipe(variable(List.of("abc", "d")), fixed + 6).assertSays("--format variable");
+    Codeword.pipe("b2\na1", fixed + 3).assertFails("partial", "missing newline");
+    for (String charset : List.of("UTF-8", "UTF-16LE", "UTF-16BE")) {
+      byte[] marked = "\uFEFFb2\na1\n".getBytes(Charset.forName(charset));
+      Codeword.pipe(marked, fixed + 3).assertSays("byte-order mark");
+    }
 
     SplittableRandom random = new SplittableRandom(2);
     StringBuilder text = new StringBuilder();

@@ -11,6 +11,7 @@ import dev.codeword.key.Column;
 import dev.codeword.key.KeyEncoder;
 import dev.codeword.key.KeySchema;
 import dev.codeword.memory.MemoryBudget;
+import dev.codeword.run.RangeTombstone;
 import dev.codeword.run.RunOptions;
 import dev.codeword.run.RunWriter;
 import java.io.IOException;
@@ -89,6 +90,18 @@ class RunCommandsTest {
     Path raw = sortToRun("raw.run", List.of("\0a"));
     assertEquals("0061\n", Codeword.run("dump --hex", raw).out());
     Codeword.run("merge", run, raw).assertFails("unlike keys", "name text", "raw keys");
+  }
+
+  @Test
+  void rangeTombstonesAreCountedAndSurviveAMerge() {
+    Path run = dir.resolve("deleting.run");
+    try (RunWriter writer = RunWriter.create(MemoryBudget.ofMebibytes(1), run)) {
+      writer.add(new RangeTombstone(new byte[] {1}, new byte[] {2}, 7));
+      writer.finish();
+    }
+    Path merged = dir.resolve("merged.run");
+    assertEquals("", Codeword.run("merge -u --to run -o", merged, run).out());
+    assertTrue(Codeword.run("inspect", merged).out().contains("range_tombstones: 1\n"));
   }
 
   private Path sortToRun(String name, List<String> some) {

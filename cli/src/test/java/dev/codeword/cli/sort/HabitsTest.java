@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.codeword.cli.Codeword;
 import java.io.IOException;
+import java.nio.channels.Pipe;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,6 +81,18 @@ class HabitsTest {
       assertEquals(0, run.bytes().length);
     }
     assertTrue(Codeword.run("sort --help pom.xml").out().startsWith("Usage"));
+    assertEquals("", Codeword.run("sort -h").err());
+  }
+
+  @Test
+  void helpSaysThatItHasLeftASilentPipeUnread() throws IOException {
+    Pipe pipe = Pipe.open();
+    try (var _ = pipe.sink();
+        var silent = pipe.source()) {
+      Codeword help = Codeword.pipe(silent, "sort -h");
+      assertTrue(help.out().startsWith("Usage"));
+      help.assertSays("note:", "-h asks for help", "not read");
+    }
   }
 
   @ParameterizedTest
