@@ -111,18 +111,18 @@ final class TextCode {
    */
   static int readToTerminator(
       MemorySegment key, long offset, int left, long flip, byte[] out, int at) {
-    int i = 0;
-    int found;
-    do {
+    // Stepping by what was found would make each step's loads wait for the step before.
+    for (int i = 0; ; i += 16) {
       long first = Bytes.getLongOrLess(key, offset + i) ^ flip;
       long second = Bytes.getLongOrLess(key, offset + i + 8) ^ flip;
       Bytes.setWordAt(out, at + i, first - SHIFT * EACH_BYTE);
       Bytes.setWordAt(out, at + i + 8, second - SHIFT * EACH_BYTE);
       int bits = bitsBeforeTerminator(first);
-      found = (bits + (bitsBeforeTerminator(second) & -(bits >>> 6))) >>> 3;
-      i += found;
-    } while (Math.min(found - 15, left - i) > 0);
-    return Math.min(i, left);
+      int found = (bits + (bitsBeforeTerminator(second) & -(bits >>> 6))) >>> 3;
+      if (Math.min(found - 15, left - i - 16) <= 0) {
+        return Math.min(i + found, left);
+      }
+    }
   }
 
   /**
