@@ -195,6 +195,10 @@ public abstract class TreeOfLosers {
         code = Math.max(code, resident | leafMask);
         continue;
       }
+      if (!hasWholeValue(code) || !Codes.isWhole(code)) {
+        climber = compareAndFormCodeword(node, climber, resident);
+        continue;
+      }
       int leafA = leafOf(climber);
       int leafB = leafOf(resident);
       MemorySegment segmentA = segment(leafA);
@@ -204,9 +208,7 @@ public abstract class TreeOfLosers {
       long lengthA = length(leafA);
       long lengthB = length(leafB);
       long limit = Math.min(lengthA, lengthB);
-      if (!hasWholeValue(code)
-          || !Codes.isWhole(code)
-          || offsetA + limit > segmentA.byteSize() - Long.BYTES
+      if (offsetA + limit > segmentA.byteSize() - Long.BYTES
           || offsetB + limit > segmentB.byteSize() - Long.BYTES) {
         climber = compareAndFormCodeword(node, climber, resident);
         continue;

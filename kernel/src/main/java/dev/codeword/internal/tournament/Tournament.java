@@ -26,6 +26,7 @@ final class Tournament extends StreakTree {
   private final int fanIn;
   private final @Nullable LoserTree selection;
   private final MatchCounter counter;
+  private final @Nullable Statistics statistics;
   private final MemorySegment copy;
 
   /** For each leaf, the position of its row, and where its run ends. */
@@ -36,6 +37,10 @@ final class Tournament extends StreakTree {
 
   private MemorySegment page = MemorySegment.NULL;
   private RowLayout layout = RowLayout.LONG;
+
+  /** The key bytes that all rows of the part share. The tree sees only those behind them. */
+  private int prefix;
+
   private int[] rows = {};
   private long[] codes = {};
   private int[] mergedRows = {};
@@ -46,6 +51,7 @@ final class Tournament extends StreakTree {
     super(fanIn);
     this.fanIn = fanIn;
     this.copy = copy;
+    this.statistics = statistics;
     counter = new MatchCounter(statistics);
     selection = replacement ? new LoserTree(fanIn) : null;
     if (statistics != null) {
@@ -65,12 +71,16 @@ final class Tournament extends StreakTree {
       sort(0, part.rows());
       rewrite(part);
       counter.flush();
+      if (statistics != null) {
+        statistics.add(Statistics.Counter.KEY_BYTES_COMPARED, (part.rows() - 1L) * prefix);
+      }
     }
   }
 
   private void list(Stretch part) {
     page = part.page();
     layout = part.layout();
+    prefix = prefixOf(part);
     if (rows.length < part.rows()) {
       rows = new int[part.rows()];
       codes = new long[rows.length];
@@ -82,9 +92,27 @@ final class Tournament extends StreakTree {
       rows[row] = at;
       codes[row] =
           Codes.CURRENT_RUN
-              | Codes.of(page, (long) at + layout.keyOffset, layout.keyLength(head), 0);
+              | Codes.of(
+                  page, (long) at + layout.keyOffset + prefix, layout.keyLength(head) - prefix, 0);
       at += layout.storedLength(head);
     }
+  }
+
+  private int prefixOf(Stretch part) {
+    long first = (long) part.start() + layout.keyOffset;
+    int shared = layout.keyLength(layout.head(page, part.start()));
+    for (int at = part.start(); at < part.end() && shared > 0; ) {
+      long head = layout.head(page, at);
+      shared =
+          KeyWords.shared(
+              page,
+              first,
+              (long) at + layout.keyOffset,
+              0,
+              Math.min(shared, layout.keyLength(head)));
+      at += layout.storedLength(head);
+    }
+    return shared;
   }
 
   private void rewrite(Stretch part) {
@@ -114,7 +142,7 @@ final class Tournament extends StreakTree {
       long at = before + layout.storedLength(headBefore);
       long head = Bytes.getLong(copy, at);
       int limit = Math.min(layout.keyLength(headBefore), layout.keyLength(head));
-      int from = Codes.blockStart(codes[row], limit);
+      int from = prefix + Codes.blockStart(codes[row], limit - prefix);
       int shared =
           KeyWords.sharedInWord(
               copy, before + layout.keyOffset, at + layout.keyOffset, from, limit);
@@ -233,11 +261,11 @@ final class Tournament extends StreakTree {
 
   @Override
   protected long offset(int leaf) {
-    return (long) rows[positions[leaf]] + layout.keyOffset;
+    return (long) rows[positions[leaf]] + layout.keyOffset + prefix;
   }
 
   @Override
   protected int length(int leaf) {
-    return layout.keyLength(layout.head(page, rows[positions[leaf]]));
+    return layout.keyLength(layout.head(page, rows[positions[leaf]])) - prefix;
   }
 }
