@@ -47,29 +47,29 @@ public final class ExternalSuite implements Suite {
     Callable<Long> text = Case.needs(data, TextFile.of(data));
     return List.of(
         new Case(name, Results.OURS, Pace.MEDIUM, text, () -> streaming(data, setting.scratch())),
-        new Case(name, TO_FILE, Pace.SLOW, text, () -> toFile(data, setting.scratch())),
+        new Case(name, TO_FILE, Pace.MEDIUM, text, () -> toFile(data, setting.scratch())),
         new Case(
             name,
             "duckdb",
-            Pace.SLOW,
+            Pace.MEDIUM,
             DuckSort.needs(data),
             () -> DuckSort.onDisk(data, budget(data), 1, setting.scratch())),
         new Case(
             name,
             "lucene",
-            Pace.SLOW,
+            Pace.MEDIUM,
             text,
             () -> new LuceneSort(data, budget(data), true, setting.scratch())),
         new Case(
             name,
             INTROSORT,
-            Pace.SLOW,
+            Pace.MEDIUM,
             text,
             () -> new LuceneSort(data, budget(data), false, setting.scratch())),
         new Case(
             name,
             "gnu",
-            Pace.SLOW,
+            Pace.MEDIUM,
             text,
             () ->
                 FileSort.byCommand(
