@@ -51,6 +51,23 @@ class ChangingShapesTest {
     assertEquals(0, budget.used());
   }
 
+  static IntStream fewSeeds() {
+    return Inputs.seeds(40);
+  }
+
+  /** These are partitioned without a search, in each layout. */
+  @ParameterizedTest
+  @MethodSource("fewSeeds")
+  void evenlySpreadNumbersSortAsTheJdkDoes(int seed) {
+    int length = new int[] {6, 8, 11, 18}[seed % 4];
+    List<Row> rows =
+        IntStream.range(0, 24_000)
+            .mapToObj(Inputs.numbers(new SplittableRandom(seed), length))
+            .map(key -> new Row(key, new byte[0]))
+            .toList();
+    var _ = Sorts.check(1 << 20, SortOptions.defaults(), rows, Oracle.sorted(rows));
+  }
+
   private static ColumnBatch batchOf(List<Row> rows) {
     boolean bare = rows.stream().allMatch(row -> row.payload().length == 0);
     ColumnBatch batch =

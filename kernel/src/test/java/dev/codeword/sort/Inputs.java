@@ -48,7 +48,7 @@ final class Inputs {
         IntStream.range(0, 6)
             .mapToObj(_ -> edges(random, random.nextInt(30)))
             .toArray(byte[][]::new);
-    return switch (random.nextInt(10)) {
+    return switch (random.nextInt(12)) {
       case 0 -> _ -> edges(random, random.nextInt(8));
       case 1 -> _ -> edges(random, length);
       case 2 ->
@@ -78,7 +78,28 @@ final class Inputs {
                       .putInt(random.nextInt(500) == 0 ? 0 : row)
                       .array(),
                   6 + length);
+      case 9, 10 -> numbers(random, 3 + length);
       default -> _ -> path(random, steps);
+    };
+  }
+
+  /**
+   * Evenly spread numbers, maybe with one that is frequent, behind a prefix that a rare key lacks.
+   */
+  static IntFunction<byte[]> numbers(SplittableRandom random, int length) {
+    byte[] prefix = Arrays.copyOf(edges(random, random.nextInt(3)), random.nextInt(length - 1) % 5);
+    byte[] frequent = new byte[length];
+    Arrays.fill(frequent, EDGES[random.nextInt(EDGES.length)]);
+    int rarity = random.nextBoolean() ? 12 : Integer.MAX_VALUE;
+    return _ -> {
+      byte[] key = frequent.clone();
+      if (random.nextInt(rarity) > 0) {
+        random.nextBytes(key);
+      }
+      System.arraycopy(prefix, 0, key, 0, prefix.length);
+      return random.nextInt(4000) > 0
+          ? key
+          : edges(random, length == Long.BYTES ? length : random.nextInt(length));
     };
   }
 

@@ -177,27 +177,6 @@ public final class Bytes {
     } while (at < length);
   }
 
-  /** Copies at least a word and not a byte more than {@code length}, between different segments. */
-  public static void copyExactly(
-      MemorySegment from, long fromOffset, MemorySegment to, long toOffset, int length) {
-    if (length > BULK_BYTES + Long.BYTES) {
-      MemorySegment.copy(from, fromOffset, to, toOffset, length);
-      return;
-    }
-    // Words that would reach too far overlap the ones before, which takes no branch.
-    int last = length - Long.BYTES;
-    int at = 0;
-    do {
-      int second = Math.min(at + 8, last);
-      int third = Math.min(at + 16, last);
-      setLong(to, toOffset + at, getLong(from, fromOffset + at));
-      setLong(to, toOffset + second, getLong(from, fromOffset + second));
-      setLong(to, toOffset + third, getLong(from, fromOffset + third));
-      at += 24;
-    } while (at < last);
-    setLong(to, toOffset + last, getLong(from, fromOffset + last));
-  }
-
   /** Copies from an array, with the same liberty behind the target as the copy between segments. */
   public static void copy(
       byte[] from, int fromOffset, MemorySegment to, long toOffset, int length) {

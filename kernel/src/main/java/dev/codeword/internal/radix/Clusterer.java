@@ -96,6 +96,9 @@ final class Clusterer {
 
   /** Notes and tallies each row's bucket, and returns whether the buckets are in order as it is. */
   private boolean classify(Stretch stretch, Splitters splitters) {
+    if (splitters.tryBareBuckets(stretch, bucketOfRow)) {
+      return tallyBare(stretch.bytes() / stretch.layout().width(), stretch.layout().width());
+    }
     boolean clustered = true;
     lengthBits = 0;
     for (int at = stretch.start(), row = 0, before = 0; at < stretch.end(); ) {
@@ -111,6 +114,19 @@ final class Clusterer {
       row += rows;
     }
     return clustered;
+  }
+
+  private boolean tallyBare(int rows, int width) {
+    long one = ONE_ROW + width;
+    for (int row = 0; row < rows; row++) {
+      tallies[bucketOfRow[row]] += one;
+    }
+    lengthBits = width - 1;
+    int row = 1;
+    while (row < rows && bucketOfRow[row - 1] <= bucketOfRow[row]) {
+      row++;
+    }
+    return row >= rows;
   }
 
   /** Finds the words and the starts of a burst of rows, and returns their number. */
@@ -223,11 +239,30 @@ final class Clusterer {
     }
   }
 
+  /**
+   * Not a byte may be written behind a row. Words that would reach too far overlap the ones before,
+   * which takes no branch. As a method of its own, that copy would be too large to be inlined.
+   */
   private void scatterRows(
       MemorySegment page, RowLayout layout, int start, int end, MemorySegment target) {
     for (int at = start, row = 0, length; at < end; at += length, row++) {
       length = layout.storedLength(Bytes.getLong(page, at));
-      Bytes.copyExactly(page, at, target, claim(row, length), length);
+      int place = claim(row, length);
+      if (length > Bytes.BULK_BYTES + Long.BYTES) {
+        MemorySegment.copy(page, at, target, place, length);
+        continue;
+      }
+      long last = (long) length - Long.BYTES;
+      long first = 0;
+      do {
+        long second = Math.min(first + 8, last);
+        long third = Math.min(first + 16, last);
+        Bytes.setLong(target, place + first, Bytes.getLong(page, at + first));
+        Bytes.setLong(target, place + second, Bytes.getLong(page, at + second));
+        Bytes.setLong(target, place + third, Bytes.getLong(page, at + third));
+        first += 24;
+      } while (first < last);
+      Bytes.setLong(target, place + last, Bytes.getLong(page, at + last));
     }
   }
 

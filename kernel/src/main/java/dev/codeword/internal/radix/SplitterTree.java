@@ -5,6 +5,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses splitters from a sorted sample, and the buckets between them.
@@ -13,6 +14,9 @@ import java.util.List;
  * <em>outcome</em>: 2i + 1 if the word equals splitter i, and 2i if it lies between that and the
  * one before. An outcome that takes too much of the sample leads to another node, so that one pass
  * resolves several levels of a path or a URL. The others lead to buckets, neighbours to the same.
+ *
+ * <p>If the sample is spread evenly over a {@link Grid}, as numbers mostly are, the root needs no
+ * search: its outcomes are the cells.
  */
 final class SplitterTree {
   /** Sampled rows for each bucket. Buckets then vary by about a third. */
@@ -29,6 +33,12 @@ final class SplitterTree {
   /** Passing over more shared bytes than this, a word at a time, costs as much as a partition. */
   private static final int MAX_PASSED_BYTES = 4 * WORD_BYTES;
 
+  /** Cells this fine hold few rows even where numbers lie several times as dense as on average. */
+  private static final int CELLS_PER_KEY = 4;
+
+  /** Up to this part of the sample may lie in cells that have more than a bucket's share. */
+  private static final int CROWDED_SHARE = 8;
+
   /**
    * A bucket.
    *
@@ -37,12 +47,18 @@ final class SplitterTree {
    */
   private record Bucket(int from, int ownDepth, boolean oneKey) {}
 
-  /** The root's splitters, and for each outcome its bucket, or the complement of its node. */
+  /** The root has either cells or splitters. */
+  final @Nullable Grid grid;
+
   final long[] rootWords;
 
+  /** For each of the root's cells or outcomes, its bucket, or the complement of its node. */
   final int[] rootTargets;
 
-  /** The same for the other nodes, end to end, and each one's depth behind the prefix. */
+  /**
+   * The splitters and targets of the other nodes, end to end, and each one's depth behind the
+   * prefix.
+   */
   long[] nodeWords = {};
 
   int[] nodeTargets = {};
@@ -59,8 +75,36 @@ final class SplitterTree {
   SplitterTree(Sample sample) {
     this.sample = sample;
     keys = sample.keys;
-    rootWords = choose(0, keys.size(), 0, keys.size() / OVERSAMPLING - 1);
-    rootTargets = assign(rootWords, 0, keys.size(), 0);
+    long[] words = new long[keys.size()];
+    Arrays.setAll(words, position -> wordOf(position, 0));
+    Grid cells = new Grid(words, CELLS_PER_KEY, COUNT_BITS);
+    int[] starts = cells.starts(words);
+    if (isEven(starts, words.length)) {
+      grid = cells;
+      rootWords = new long[0];
+      rootTargets = new int[starts.length - 1];
+      for (int cell = 0; cell < rootTargets.length; cell++) {
+        // The outermost cells also take the rows that lack the prefix, which no node could place.
+        rootTargets[cell] =
+            cell == 0 || cell == rootTargets.length - 1
+                ? join(starts[cell], starts[cell + 1])
+                : between(starts[cell], starts[cell + 1], 0);
+      }
+    } else {
+      grid = null;
+      rootWords = choose(0, keys.size(), 0, keys.size() / OVERSAMPLING - 1);
+      rootTargets = assign(rootWords, 0, keys.size(), 0);
+    }
+  }
+
+  /** A sample of fewer than four buckets' shares could fall into one, and then split nothing. */
+  private static boolean isEven(int[] cellStarts, int sampled) {
+    int crowded = 0;
+    for (int cell = 1; cell < cellStarts.length; cell++) {
+      int count = cellStarts[cell] - cellStarts[cell - 1];
+      crowded += count > OVERSAMPLING ? count : 0;
+    }
+    return sampled >= 4 * OVERSAMPLING && crowded <= sampled / CROWDED_SHARE;
   }
 
   /** Returns the word at an offset of a key, which is above 0. */

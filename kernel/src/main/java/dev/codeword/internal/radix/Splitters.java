@@ -3,8 +3,10 @@ package dev.codeword.internal.radix;
 import dev.codeword.internal.batch.Rows;
 import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.load.RowLayout;
+import dev.codeword.internal.load.Stretch;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells which bucket of a range a row belongs in, by words of its key.
@@ -17,7 +19,7 @@ final class Splitters {
   /** The words of rows that lack the sample's prefix, and so sort before or after all others. */
   private static final long BELOW = 0;
 
-  private static final long ABOVE = (1L << WordSearch.WORD_BITS) - 1;
+  private static final long ABOVE = (1L << Grid.WORD_BITS) - 1;
 
   private final int depth;
   private final int prefixEnd;
@@ -26,7 +28,8 @@ final class Splitters {
   private final byte[] prefix;
 
   private final long[] prefixWords;
-  private final WordSearch root;
+  private final @Nullable Grid grid;
+  private final @Nullable WordSearch search;
   private final int[] rootTargets;
   private final long[] nodeWords;
   private final int[] nodeTargets;
@@ -39,7 +42,8 @@ final class Splitters {
     prefixWords = new long[Math.ceilDiv(prefix.length, Long.BYTES)];
     byte[] padded = Arrays.copyOf(prefix, prefixWords.length * Long.BYTES);
     Arrays.setAll(prefixWords, i -> Bytes.getLong(padded, i * Long.BYTES));
-    root = new WordSearch(tree.rootWords);
+    grid = tree.grid;
+    search = grid == null ? new WordSearch(tree.rootWords) : null;
     rootTargets = tree.rootTargets;
     nodeWords = tree.nodeWords;
     nodeTargets = tree.nodeTargets;
@@ -57,15 +61,10 @@ final class Splitters {
 
   /** Finds the first words of so many bare rows faster, and returns whether that worked. */
   boolean tryBareWords(MemorySegment page, RowLayout layout, int start, int rows, long[] words) {
-    if (prefixEnd > Math.min(Long.BYTES, layout.maxRowBytes)) {
+    if (!hasPrefix(page, layout, start, rows)) {
       return false;
     }
-    long keyBits =
-        ~(-1L >>> (Math.min(layout.maxRowBytes - prefixEnd, SplitterTree.WORD_BYTES) * Byte.SIZE));
-    long model = prefix.length == 0 ? 0 : prefixWords[0] << (depth * Byte.SIZE);
-    long prefixBits =
-        prefix.length == 0 ? 0 : -1L >>> (-prefix.length * Byte.SIZE) << (depth * Byte.SIZE);
-    long differences = 0;
+    long keyBits = keyBits(layout);
     int counts = 0;
     long at = start;
     for (int row = 0, width = layout.width(); row < rows; row++, at += width) {
@@ -73,12 +72,66 @@ final class Splitters {
           Math.min(
               layout.keyLength(layout.head(page, at)) - prefixEnd, SplitterTree.WORD_BYTES + 1);
       counts |= count;
-      differences |= Bytes.getLong(page, at) ^ model;
       words[row] =
           SplitterTree.word(
               Long.reverseBytes(Bytes.getLong(page, at + prefixEnd)) & keyBits, count);
     }
-    return counts >= 0 && (differences & prefixBits) == 0;
+    return counts >= 0;
+  }
+
+  /**
+   * Finds the buckets of a stretch's rows in one go, if they are bare and the root's cells tell.
+   * Returns whether that worked. A cell does not depend on a key's length.
+   */
+  boolean tryBareBuckets(Stretch stretch, char[] buckets) {
+    RowLayout layout = stretch.layout();
+    int rows = stretch.bytes() / layout.width();
+    if (grid == null
+        || isNested()
+        || !layout.isBare()
+        || !hasPrefix(stretch.page(), layout, stretch.start(), rows)) {
+      return false;
+    }
+    MemorySegment page = stretch.page().asSlice((long) stretch.start() + prefixEnd);
+    long keyBits = keyBits(layout);
+    if (layout.isWord()) {
+      for (int row = 0; row < rows; row++) {
+        buckets[row] = bucketOf(grid, Bytes.getLong(page, (long) row * Long.BYTES), keyBits);
+      }
+    } else {
+      for (int row = 0; row < rows; row++) {
+        buckets[row] =
+            bucketOf(grid, Bytes.getLong(page, (long) row * RowLayout.PAIR_BYTES), keyBits);
+      }
+    }
+    return true;
+  }
+
+  private char bucketOf(Grid cells, long bytes, long keyBits) {
+    return (char)
+        rootTargets[cells.cellOf(SplitterTree.word(Long.reverseBytes(bytes) & keyBits, 0))];
+  }
+
+  /** Returns the bits of a first word that a bare row has key bytes or their padding for. */
+  private long keyBits(RowLayout layout) {
+    return ~(-1L
+        >>> (Math.min(layout.maxRowBytes - prefixEnd, SplitterTree.WORD_BYTES) * Byte.SIZE));
+  }
+
+  /** Returns whether so many bare rows have the prefix in their first words, padding included. */
+  private boolean hasPrefix(MemorySegment page, RowLayout layout, int start, int rows) {
+    if (prefixEnd > Math.min(Long.BYTES, layout.maxRowBytes)) {
+      return false;
+    } else if (prefix.length == 0) {
+      return true;
+    }
+    long model = prefixWords[0] << (depth * Byte.SIZE);
+    long differences = 0;
+    long at = start;
+    for (int row = 0, width = layout.width(); row < rows; row++, at += width) {
+      differences |= Bytes.getLong(page, at) ^ model;
+    }
+    return (differences & -1L >>> (-prefix.length * Byte.SIZE) << (depth * Byte.SIZE)) == 0;
   }
 
   private boolean hasPrefix(MemorySegment page, long from) {
@@ -93,7 +146,13 @@ final class Splitters {
 
   /** Finds the targets of many first words: buckets, or the complements of nodes. */
   void classify(long[] words, int[] targets, int rows) {
-    root.classify(words, targets, rows, rootTargets);
+    if (search != null) {
+      search.classify(words, targets, rows, rootTargets);
+    } else if (grid != null) {
+      for (int i = 0; i < rows; i++) {
+        targets[i] = rootTargets[grid.cellOf(words[i])];
+      }
+    }
   }
 
   /** Returns whether any target is a node. */
