@@ -118,7 +118,11 @@ public final class Cursor implements AutoCloseable {
 
   private long skipInLaterBatches(int prefixBytes) {
     long skipped = 0;
-    while (position + 1 == end && fetch(false)) {
+    while (position + 1 == end) {
+      skipped += source.skip(prefixBytes);
+      if (!fetch(false)) {
+        break;
+      }
       skipped += skipInBatch(position, prefixBytes);
     }
     return skipped;

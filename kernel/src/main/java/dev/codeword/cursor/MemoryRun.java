@@ -6,7 +6,6 @@ import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.batch.Rows;
 import dev.codeword.internal.batch.Span;
 import dev.codeword.internal.batch.SpanSource;
-import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.resource.Resources;
 import dev.codeword.internal.version.DeletedRange;
 import dev.codeword.internal.version.Deletions;
@@ -14,7 +13,6 @@ import dev.codeword.internal.version.RangeSet;
 import dev.codeword.memory.MemoryBudget;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,34 +20,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * Sorted rows kept in memory with their codes, to be scanned many times without copying.
  *
- * <p>A run is immutable, and any number of threads may scan it, each with its own cursor. It takes
- * 16 bytes for each row beside the row itself, or one where rows have short keys and are all alike
- * in length. Once it is closed, its cursors throw.
+ * <p>A run is immutable, and any number of threads may scan it, each with its own cursor. Beside a
+ * row itself it takes 4 bytes, one where rows are alike in length, and 16 where keys have over 255
+ * bytes. Once it is closed, its cursors throw.
  */
 public final class MemoryRun implements AutoCloseable {
   /** Chunks double up to this size, which bounds the unused end of the last one. */
   private static final long MAX_CHUNK_BYTES = 8 << 20;
 
-  /** Rows in a page; many rows for each page object keep the heap small. */
-  private static final int PAGE_ROWS = 4 * BatchBuilder.ROWS;
-
-  private static final int PAGE_BYTES = 4 * BatchBuilder.BYTES;
-
-  private static final int VARYING = -1;
-
-  /** The most shared bytes that one byte can count. */
-  private static final int MAX_ALIKE_KEY_BYTES = 255;
-
-  /**
-   * The bytes of some rows, and what describes them: the ints of a batch if their lengths are
-   * {@link #VARYING}, and else only a byte with each one's shared count.
-   */
-  private record Page(
-      MemorySegment bytes, MemorySegment rows, int size, int keyLength, int payloadLength) {}
+  /** A batch of one row costs as much as describing so many. */
+  private static final int LONG_GROUP_ROWS = 32;
 
   private final Resources heap = new Resources();
   private final Arena arena;
-  private final List<Page> pages = new ArrayList<>();
+  private final List<RunPage> pages = new ArrayList<>();
   private MemorySegment unused = MemorySegment.NULL;
   private long allocated;
   private long rowCount;
@@ -68,7 +52,7 @@ public final class MemoryRun implements AutoCloseable {
   public static MemoryRun copyOf(MemoryBudget budget, Cursor rows) {
     MemoryRun run = new MemoryRun(budget);
     try (BatchSource source = rows.detach();
-        BatchBuilder page = new BatchBuilder(budget, PAGE_ROWS, PAGE_BYTES)) {
+        BatchBuilder page = new BatchBuilder(budget, RunPage.ROWS, RunPage.BYTES)) {
       for (Batch batch; (batch = source.next()) != null; ) {
         while (!page.addWhileRoom(batch)) {
           run.keep(page.batch(), budget);
@@ -87,33 +71,19 @@ public final class MemoryRun implements AutoCloseable {
   }
 
   private void keep(Batch batch, MemoryBudget budget) {
-    long bytes = (long) batch.offset(batch.to - 1) + batch.rowLength(batch.to - 1) + Bytes.SLACK;
-    boolean alike = areAlike(batch);
-    long head = (long) batch.size() * (alike ? 1 : Batch.BYTES_PER_ROW);
-    long length = head + bytes;
+    pages.add(new RunPage(batch, length -> claim(length, budget)));
+    rowCount += batch.size();
+  }
+
+  private MemorySegment claim(long length, MemoryBudget budget) {
     if (length > unused.byteSize()) {
       long chunk = Math.min(Math.min(allocated, MAX_CHUNK_BYTES), budget.available());
       unused = arena.allocate(Math.max(length, chunk), Long.BYTES);
       allocated += unused.byteSize();
     }
-    Page page =
-        new Page(
-            unused.asSlice(head, bytes),
-            unused.asSlice(0, head),
-            batch.size(),
-            alike ? batch.keyLength(0) : VARYING,
-            alike ? batch.payloadLength(0) : VARYING);
+    MemorySegment claimed = unused.asSlice(0, length);
     unused = unused.asSlice(length);
-    MemorySegment.copy(batch.segment, 0, page.bytes, 0, bytes);
-    if (alike) {
-      for (int row = 0; row < batch.to; row++) {
-        Bytes.setByte(page.rows, row, batch.sharedBytes(row));
-      }
-    } else {
-      batch.saveRows(page.rows);
-    }
-    pages.add(page);
-    rowCount += batch.size();
+    return claimed;
   }
 
   private void keepRanges(BatchSource source, MemoryBudget budget) {
@@ -122,15 +92,6 @@ public final class MemoryRun implements AutoCloseable {
       heap.reserve(budget, DeletedRange.heapBytes(ranges));
       deletions = List.of(new RangeSet(ranges));
     }
-  }
-
-  private static boolean areAlike(Batch batch) {
-    int differences = 0;
-    for (int row = 1; row < batch.to; row++) {
-      differences |= batch.keyLength(row) ^ batch.keyLength(0);
-      differences |= batch.payloadLength(row) ^ batch.payloadLength(0);
-    }
-    return differences == 0 && batch.keyLength(0) <= MAX_ALIKE_KEY_BYTES;
   }
 
   /** Returns the number of rows. */
@@ -155,7 +116,7 @@ public final class MemoryRun implements AutoCloseable {
 
   private final class Scan implements SpanSource {
     private final Batch batch = new Batch((int) Math.min(rowCount, BatchBuilder.ROWS));
-    private final byte[] shared = new byte[(int) Math.min(rowCount, PAGE_ROWS)];
+    private final byte[] shared = new byte[(int) Math.min(rowCount, RunPage.ROWS)];
     private int page;
 
     /** Where reading goes on in the page: the next row, or in reverse the one behind it. */
@@ -165,9 +126,12 @@ public final class MemoryRun implements AutoCloseable {
     private boolean reverse;
     private int nextShared;
 
+    /** Whether the last skip was long, so that the next row is likely all that is read of many. */
+    private boolean skipping;
+
     @Override
     public @Nullable Batch next() {
-      while (reverse ? loadPrevious() : loadNext()) {
+      while (reverse ? loadPrevious() : loadNext(false)) {
         if (sought == null || sought.skip(batch)) {
           sought = null;
           return batch;
@@ -176,17 +140,47 @@ public final class MemoryRun implements AutoCloseable {
       return null;
     }
 
-    private boolean loadNext() {
+    @Override
+    public @Nullable Batch nextOrPacked() {
+      if (reverse || sought != null) {
+        return next();
+      }
+      return loadNext(true) ? batch : null;
+    }
+
+    @Override
+    public long skip(int sharedBytes) {
+      long skipped = 0;
+      for (boolean more = !reverse; more && page < pages.size(); ) {
+        int rows = pages.get(page).skip(row, sharedBytes) - row;
+        skipped += rows;
+        more = advance(rows);
+      }
+      skipping = skipped >= LONG_GROUP_ROWS;
+      return skipped;
+    }
+
+    private boolean loadNext(boolean orPacked) {
       if (page == pages.size()) {
         return false;
       }
-      Page current = pages.get(page);
-      row += load(current, row, Math.min(batch.capacity(), current.size() - row));
-      if (row == current.size()) {
+      RunPage current = pages.get(page);
+      int rows = skipping ? 1 : Math.min(current.batchRows(orPacked), current.size - row);
+      current.load(row, rows, batch, shared, orPacked);
+      skipping = false;
+      var _ = advance(rows);
+      return true;
+    }
+
+    /** Moves past some rows of the page, and returns whether they were its last. */
+    private boolean advance(int rows) {
+      row += rows;
+      boolean turns = row == pages.get(page).size;
+      if (turns) {
         page++;
         row = 0;
       }
-      return true;
+      return turns;
     }
 
     private boolean loadPrevious() {
@@ -194,27 +188,13 @@ public final class MemoryRun implements AutoCloseable {
         if (page == 0) {
           return false;
         }
-        row = pages.get(--page).size();
+        row = pages.get(--page).size;
       }
-      int rows = Math.min(batch.capacity(), row);
+      int rows = Math.min(BatchBuilder.ROWS, row);
       row -= rows;
-      load(pages.get(page), row, rows);
+      pages.get(page).load(row, rows, batch, shared, false);
       nextShared = batch.flip(nextShared);
       return true;
-    }
-
-    private int load(Page from, int first, int rows) {
-      if (from.keyLength == VARYING) {
-        batch.loadRows(from.rows, first, rows);
-      } else {
-        // A page's first batch fetches all its counts, so that memory is read in order.
-        int counts = first == 0 ? from.size : rows;
-        MemorySegment.copy(from.rows, ValueLayout.JAVA_BYTE, first, shared, 0, counts);
-        int offset = first * (from.keyLength + from.payloadLength);
-        batch.setAlike(offset, from.keyLength, from.payloadLength, shared, rows);
-      }
-      batch.over(from.bytes, rows);
-      return rows;
     }
 
     @Override
@@ -230,10 +210,11 @@ public final class MemoryRun implements AutoCloseable {
     @Override
     public void seek(Span span) {
       sought = span;
+      skipping = false;
       reverse = span.reverse();
       byte[] key = reverse ? span.to() : span.from();
       page = key == null ? pages.size() : firstPageReaching(key);
-      row = reverse && page < pages.size() ? pages.get(page).size() : 0;
+      row = reverse && page < pages.size() ? pages.get(page).size : 0;
     }
 
     /** Returns the first page whose last key is not below the key. */
@@ -242,7 +223,7 @@ public final class MemoryRun implements AutoCloseable {
       int high = pages.size();
       while (low < high) {
         int middle = (low + high) >>> 1;
-        load(pages.get(middle), pages.get(middle).size() - 1, 1);
+        pages.get(middle).load(pages.get(middle).size - 1, 1, batch, shared, false);
         if (Rows.firstAtLeast(batch, key) == batch.to) {
           low = middle + 1;
         } else {

@@ -56,6 +56,16 @@ final class OwnedSource implements AutoCloseable {
     }
   }
 
+  long skip(int sharedBytes) {
+    BatchSource used = use();
+    try {
+      return used.skip(sharedBytes);
+    } catch (RuntimeException | Error e) {
+      fail(e);
+      throw e;
+    }
+  }
+
   int inputOf(int place) {
     int input = open().inputOf(place);
     if (input == BatchSource.NO_INPUT) {

@@ -1,9 +1,7 @@
 package dev.codeword.key;
 
 import static dev.codeword.key.DecimalCode.EXPONENT_ZERO;
-import static dev.codeword.key.DecimalCode.HUGE;
 import static dev.codeword.key.DecimalCode.LOW_HALF;
-import static dev.codeword.key.DecimalCode.TINY;
 import static dev.codeword.key.DecimalCode.ZERO;
 import static dev.codeword.key.Words.EACH_BYTE;
 import static dev.codeword.key.Words.FIRST_BYTE;
@@ -40,18 +38,6 @@ final class DecimalWords {
   /** Returns where the last digit's lowest bit lies, counting from a word's highest. */
   private static int lastBitIn(long positive) {
     return Long.numberOfLeadingZeros(~positive & (EACH_BYTE >>> Byte.SIZE));
-  }
-
-  /**
-   * Returns the length of a code that starts a word, in either direction; or 9 if it is longer, a
-   * null, or has an exponent of its own.
-   */
-  static int plainLengthIn(long word) {
-    int header = (int) (positive(word) >>> FIRST_BYTE);
-    if (header <= TINY || header >= HUGE) {
-      return header == ZERO ? 1 : Long.BYTES + 1;
-    }
-    return lengthIn(word);
   }
 
   /**

@@ -140,7 +140,12 @@ final class IntegerCode {
 
   /** Returns the value of a code that starts a word and is no longer, unchecked. */
   static long valueIn(long word, int length) {
-    return (word >>> (-length * Byte.SIZE)) + BIASES[(int) (word >>> FIRST_BYTE) & 0xFF];
+    return (word >>> (-length * Byte.SIZE)) + bias((int) (word >>> FIRST_BYTE) & 0xFF);
+  }
+
+  /** Returns the value of a code that fits a word, less its bytes taken as a number. */
+  static long bias(int header) {
+    return BIASES[header];
   }
 
   /** Returns whether a header is the one that a signed value is written with. */
@@ -154,7 +159,13 @@ final class IntegerCode {
 
   /** Returns the first of some values that a type cannot hold, or their number. */
   static int firstOutOfRange(ColumnType type, long[] values, int count) {
-    int index = type == ColumnType.INT64 || type == ColumnType.UINT64 ? count : 0;
+    long min = type.min;
+    long max = type.max;
+    long signs = 0;
+    for (int i = 0, end = type.width == Long.BYTES ? 0 : count; i < end; i++) {
+      signs |= (values[i] - min) | (max - values[i]);
+    }
+    int index = signs < 0 ? 0 : count;
     while (index < count && values[index] >= type.min && values[index] <= type.max) {
       index++;
     }

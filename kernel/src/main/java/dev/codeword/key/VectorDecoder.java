@@ -3,6 +3,7 @@ package dev.codeword.key;
 import dev.codeword.internal.bytes.Bytes;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
 
 /**
  * Decodes one column of many rows, with a loop for each form. A loop finds where each value ends
@@ -22,6 +23,9 @@ final class VectorDecoder {
   private int[] starts = {};
   private int[] limits = {};
 
+  /** Whether all ends are known to lie within the limits. */
+  private boolean checked;
+
   VectorDecoder(ColumnVector vector, Column column) {
     this.vector = vector;
     this.column = column;
@@ -35,6 +39,7 @@ final class VectorDecoder {
     field.segment = segment;
     starts = valueStarts;
     limits = rowLimits;
+    checked = false;
     switch (vector.form) {
       case INTEGERS -> integers();
       case DECIMALS -> decimals();
@@ -58,12 +63,7 @@ final class VectorDecoder {
   }
 
   private void requireWithinRows() {
-    int[] ends = vector.ends;
-    int signs = 0;
-    for (int row = 0; row < rows; row++) {
-      signs |= limits[row] - ends[row];
-    }
-    if (signs < 0) {
+    if (!checked && !ValueLoops.areWithin(vector.ends, limits, rows)) {
       throw Boundaries.cutShort(column);
     }
   }
@@ -81,10 +81,18 @@ final class VectorDecoder {
     return !isNull;
   }
 
+  private int firstUnread() {
+    checked = ValueLoops.areWithin(vector.ends, limits, rows);
+    return checked ? rows : nextUnread(0);
+  }
+
+  private int nextUnread(int from) {
+    return ValueLoops.nextUnread(vector.ends, from, rows);
+  }
+
   private void skip() {
-    for (int row = 0;
-        (row = ValueEnds.find(column, in, starts, row, rows, vector.ends)) < rows;
-        row++) {
+    ValueLoops.findEnds(column, in, starts, rows, vector.longs, vector.ends);
+    for (int row = firstUnread(); row < rows; row = nextUnread(row + 1)) {
       find(row);
     }
   }
@@ -101,11 +109,7 @@ final class VectorDecoder {
         values[row] = find(row) ? IntegerCode.readColumn(field) : 0;
       }
     } else {
-      for (int row = smallIntegers(in, starts, rows, (int) column.flip, values, vector.ends);
-          (row = signedIntegers(in, starts, row, rows, column.flip, values, vector.ends)) < rows;
-          row++) {
-        values[row] = find(row) ? IntegerCode.readColumn(field) : 0;
-      }
+      signedIntegers(values);
       int row = IntegerCode.firstOutOfRange(column.type, values, rows);
       if (row < rows) {
         throw field.malformed(values[row] + " is out of range");
@@ -113,39 +117,37 @@ final class VectorDecoder {
     }
   }
 
-  /** Returns the number of rows if all take one byte, having read them, and else 0. */
-  private static int smallIntegers(
-      MemorySegment in, int[] starts, int rows, int flip, long[] values, int[] ends) {
-    for (int row = 0; row < rows; row++) {
-      int header = Bytes.getByte(in, starts[row]);
-      if (!IntegerCode.isWhole(header)) {
-        return 0;
+  private void signedIntegers(long[] values) {
+    int row = 0;
+    // Values of all 64 bits seldom come among shorter ones.
+    if (rows > 0 && IntegerCode.lengthIn(Bytes.word(in, starts[0])) == IntegerCode.MAX_BYTES) {
+      Arrays.fill(vector.ends, 0, rows, ValueLoops.UNREAD);
+    } else {
+      ValueLoops.readIntegers(in, starts, rows, column.flip, values, vector.ends);
+      row = firstUnread();
+    }
+    while ((row = nextUnread(row)) < rows) {
+      int end = wholeWords(in, starts, row, rows, column.flip, values, vector.ends);
+      if (end == row) {
+        values[row] = find(row) ? IntegerCode.readColumn(field) : 0;
       }
-      values[row] = IntegerCode.smallValue(header) ^ flip;
+      row = Math.max(end, row + 1);
     }
-    for (int row = 0; row < rows; row++) {
-      ends[row] = starts[row] + 1;
-    }
-    return rows;
   }
 
-  /** Reads integers up to the first that is null or no long, and returns that row. */
-  private static int signedIntegers(
+  /** Reads integers while they are longs that take all eight bytes, and returns the next row. */
+  private static int wholeWords(
       MemorySegment in, int[] starts, int from, int to, long flip, long[] values, int[] ends) {
     for (int row = from; row < to; row++) {
       int at = starts[row];
-      long word = Bytes.word(in, at) ^ flip;
-      int length = IntegerCode.lengthIn(word);
-      if (length <= Long.BYTES) {
-        values[row] = IntegerCode.valueIn(word, length);
-      } else {
-        values[row] = Bytes.word(in, at + 1L) ^ flip;
-        // A header's top bit is the opposite of its value's.
-        if (length > IntegerCode.MAX_BYTES || (values[row] ^ word) >= 0) {
-          return row;
-        }
+      long first = Bytes.word(in, at);
+      long rest = Bytes.word(in, at + 1L);
+      // A header's top bit is the opposite of its value's.
+      if (IntegerCode.lengthIn(first) != IntegerCode.MAX_BYTES || (first ^ rest) >= 0) {
+        return row;
       }
-      ends[row] = at + length;
+      values[row] = rest ^ flip;
+      ends[row] = at + IntegerCode.MAX_BYTES;
     }
     return to;
   }
@@ -153,17 +155,13 @@ final class VectorDecoder {
   /** Leaves each value's first word in the vector's longs, or {@code zero} for a null. */
   private void fixedWords(long zero) {
     long[] words = vector.longs;
-    int[] ends = vector.ends;
     long flip = column.flip;
     int markerBytes = column.markerBytes;
-    int length = markerBytes + column.type.width;
     for (int row = 0; row < rows; row++) {
       words[row] = Bytes.word(in, (long) starts[row] + markerBytes) ^ flip;
-      ends[row] = starts[row] + length;
     }
-    for (int row = 0;
-        markerBytes > 0 && (row = ValueEnds.firstUnmarked(in, starts, row, rows, flip)) < rows;
-        row++) {
+    ValueLoops.endsOfFixed(column, in, starts, rows, vector.ends);
+    for (int row = firstUnread(); row < rows; row = nextUnread(row + 1)) {
       find(row);
       words[row] = zero;
     }

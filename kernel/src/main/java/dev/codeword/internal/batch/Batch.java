@@ -33,6 +33,15 @@ public final class Batch {
   /** Only from {@link BatchSource#nextOrPicks}: says which rows are meant, and where they lie. */
   public final @Nullable Picks picks;
 
+  /**
+   * Only from {@link BatchSource#nextOrPacked}: the words of {@link PackedRows}, of which the one
+   * at {@link #firstPacked} is row 0's. The ints of a row are good then only once it is {@linkplain
+   * #unpack unpacked}.
+   */
+  public @Nullable MemorySegment packed;
+
+  public int firstPacked;
+
   private int[] rows;
   private MemorySegment viewed = MemorySegment.NULL;
   private MemorySegment readOnly = MemorySegment.NULL;
@@ -129,6 +138,13 @@ public final class Batch {
     }
   }
 
+  /** Does the same for the memory of this batch and the next few, unless their rows are wide. */
+  public void prefetch(MemorySegment memory, int rows) {
+    if (memory.byteSize() <= (long) rows * MAX_PREFETCHED_ROW_BYTES) {
+      prefetched = Bytes.touch(memory, 0, memory.byteSize());
+    }
+  }
+
   /** Copies the ints of some rows to a place in a batch. */
   public void copyRows(int first, int count, Batch target, int place) {
     System.arraycopy(rows, 4 * first, target.rows, 4 * place, 4 * count);
@@ -172,6 +188,13 @@ public final class Batch {
     int rowLength = keyLength + payloadLength;
     for (int row = 0, at = offset; row < count; row++, at += rowLength) {
       set(row, at, keyLength, payloadLength, Byte.toUnsignedInt(shared[row]));
+    }
+  }
+
+  /** Writes the ints of some rows, if they are {@link #packed}. */
+  public void unpack(int first, int end) {
+    if (packed != null) {
+      PackedRows.unpack(packed, firstPacked, first, end, this);
     }
   }
 

@@ -19,6 +19,21 @@ public interface BatchSource extends AutoCloseable {
     return next();
   }
 
+  /**
+   * Like {@link #next}, for a consumer that can also read {@linkplain Batch#packed packed} rows.
+   */
+  default @Nullable Batch nextOrPacked() {
+    return next();
+  }
+
+  /**
+   * May pass over next rows that share at least so many bytes, and returns how many it did. Only
+   * {@link #next} may come before, and not a seek.
+   */
+  default long skip(int sharedBytes) {
+    return 0;
+  }
+
   /** Returns which input of a caller's merge gave a row of the last batch, or {@link #NO_INPUT}. */
   default int inputOf(int row) {
     return NO_INPUT;

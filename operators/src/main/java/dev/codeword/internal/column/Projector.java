@@ -3,6 +3,7 @@ package dev.codeword.internal.column;
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.vector.Assembler;
+import dev.codeword.internal.vector.Extents;
 import dev.codeword.internal.vector.Frame;
 import dev.codeword.internal.vector.Piece;
 import dev.codeword.memory.MemoryBudget;
@@ -47,26 +48,27 @@ public final class Projector implements AutoCloseable {
         return null;
       }
       nextRow = 0;
-      rows = project();
+      rows = output == null ? recut() : Objects.requireNonNull(measure(output).next());
     }
     firstRow = nextRow;
     nextRow += rows.size();
     return rows;
   }
 
-  /** Returns rows that fit a frame and a batch, projected. */
-  public Batch projectAll(Batch rows) {
-    frame.take(rows);
-    return project();
+  /** Projects the rows that the caller has put into the {@link #frame}, and that fit a batch. */
+  public void projectAll(Extents target) {
+    if (output == null) {
+      int keyColumns = projection.key().size();
+      int columns = keyColumns + projection.payload().size();
+      target.set(frame.segment(), frame.starts(), frame.bound(keyColumns), frame.bound(columns));
+    } else {
+      measure(output).writeAll(target);
+    }
   }
 
-  /** Returns the last rows as they were before. */
+  /** Returns the rows as they are before. */
   public Frame frame() {
     return frame;
-  }
-
-  private Batch project() {
-    return output == null ? recut() : Objects.requireNonNull(assemble(output));
   }
 
   /** Returns whether the row at an index, from 0, of the last batch had new values in a prefix. */
@@ -81,7 +83,7 @@ public final class Projector implements AutoCloseable {
     int[] codedEnds = frame.bound(projection.codedColumns());
     int[] keyEnds = frame.bound(keyColumns);
     int[] ends = frame.bound(keyColumns + projection.payload().size());
-    Batch rows = frame.batch();
+    Batch rows = frame.blank();
     for (int row = 0, size = frame.size(); row < size; row++) {
       int start = starts[row];
       int shared = Math.min(sharedEnds[row], codedEnds[row]) - start;
@@ -90,7 +92,7 @@ public final class Projector implements AutoCloseable {
     return rows;
   }
 
-  private @Nullable Batch assemble(Assembler rows) {
+  private Assembler measure(Assembler rows) {
     coded.locate();
     restOfKey.locate();
     payload.locate();
@@ -103,7 +105,7 @@ public final class Projector implements AutoCloseable {
       started = true;
     }
     rows.start(0, frame.size());
-    return rows.next();
+    return rows;
   }
 
   @Override

@@ -195,9 +195,9 @@ public final class MergeInput extends InnerInput {
     Heads a = leftHeads;
     Heads b = rightHeads;
     int enough = shape.asksExistence() ? 1 : Integer.MAX_VALUE;
-    int unfinished = shape.asksExistence() ? -1 : b.count - 1;
 
-    int matches = 0;
+    int finished = shape.asksExistence() || b.endsWhole ? b.count : b.count - 1;
+    int matches = a.areWords() && b.areWords() ? playWords(finished, enough) : 0;
     while (a.hasNext() && b.hasNext()) {
       matches++;
       int aRow = a.rows[a.next];
@@ -217,7 +217,7 @@ public final class MergeInput extends InnerInput {
                 b.ends[bRow] - bStart);
         if (order != 0) {
           (order < 0 ? b : a).shared = Comparisons.sharedIn(order);
-        } else if (b.next == unfinished) {
+        } else if (b.next == finished) {
           tied = true;
           break;
         }
@@ -233,6 +233,34 @@ public final class MergeInput extends InnerInput {
     }
 
     comparisons.played(matches);
+  }
+
+  /**
+   * Does the same up to a right head, for keys so short that each is its own code. Returns the
+   * number of matches.
+   */
+  private int playWords(int rightEnd, int enough) {
+    long[] a = leftHeads.words;
+    long[] b = rightHeads.words;
+    int[] rows = rightHeads.rows;
+    int i = leftHeads.next;
+    int j = rightHeads.next;
+    int matches = 0;
+    for (int leftEnd = leftHeads.count; i < leftEnd && j < rightEnd; matches++) {
+      long x = a[i];
+      long y = b[j];
+      firsts[i + 1] = rows[j];
+      counts[i + 1] = Math.min(x == y ? enough : 0, rows[j + 1] - rows[j]);
+      i += x <= y ? 1 : 0;
+      j += y <= x ? 1 : 0;
+    }
+    if (matches > 0) {
+      long lastLeft = i > leftHeads.next ? a[i - 1] : Long.MIN_VALUE;
+      long lastRight = j > rightHeads.next ? b[j - 1] : Long.MIN_VALUE;
+      leftHeads.moveBehind(i, Math.max(lastLeft, lastRight));
+      rightHeads.moveBehind(j, Math.max(lastLeft, lastRight));
+    }
+    return matches;
   }
 
   /** Sets the right frame's last group aside, with its rows in further frames, for the left one. */
@@ -263,6 +291,7 @@ public final class MergeInput extends InnerInput {
     ended = ended || !right.next(input);
     if (!ended) {
       rightHeads.find(right);
+      rightHeads.postponeLast(right);
     }
     return !ended;
   }

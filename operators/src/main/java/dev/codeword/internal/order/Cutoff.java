@@ -55,12 +55,11 @@ final class Cutoff implements BatchSource {
   @Override
   public @Nullable Batch next() {
     while (frame.next(input)) {
-      Batch rows = frame.batch();
+      Batch rows = frame.blank();
       int[] starts = frame.bound(column);
       int kept = rows.from;
       for (int row = 0; (row = nextCandidate(starts, row)) < frame.size(); row++) {
-        int at = rows.from + row;
-        rows.set(kept++, rows.offset(at), rows.keyLength(at), rows.payloadLength(at), 0);
+        frame.describe(row, kept++, 0);
       }
       rows.to = kept;
       if (rows.size() > 0) {

@@ -5,11 +5,12 @@ import dev.codeword.internal.batch.BatchBuilder;
 import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.stream.Groups;
 import dev.codeword.internal.stream.Lookahead;
+import dev.codeword.internal.vector.Frame;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts an input at the ends of segments, which are the groups of a key prefix. It gives either a
- * batch of whole short segments, or is the source of one <i>lot</i> of segments of any length. Only
+ * frame of whole short segments, or is the source of one <i>lot</i> of segments of any length. Only
  * the codes around a cut are looked at.
  */
 final class Segments implements BatchSource {
@@ -22,6 +23,9 @@ final class Segments implements BatchSource {
 
   /** The start of a segment that turned out not to be short, with which the next lot begins. */
   private @Nullable Batch begun;
+
+  /** If the rest of the input's batch is the start of one short segment, its prefix; else 0. */
+  private int tailPrefix;
 
   /** What the lot lacks before it may end: either will do. */
   private long missingRows;
@@ -39,55 +43,69 @@ final class Segments implements BatchSource {
   }
 
   /**
-   * Returns whole segments of at most so many rows, whose bytes and overheads fit a batch; or null
-   * if the next segment is longer, or there is none. One that lies in several batches is copied.
+   * Fills a frame with whole segments, whose bytes and overheads fit a batch. Returns false if the
+   * next segment is longer, or there is none. One that lies in several batches is copied.
    */
-  @Nullable Batch nextShort(int mostRows, BatchBuilder copies) {
-    Batch rows = input.rows();
+  boolean nextShort(Frame frame, int prefixColumns, BatchBuilder copies) {
+    Batch rows = input.rowsOrPacked();
     if (rows == null) {
-      return null;
+      return false;
     }
-    int from = rows.from;
-    int end = endOfRoom(rows, mostRows, BatchBuilder.BYTES);
-    // The row at the cut may be the first to show that the segment before it is whole.
-    int last = Math.min(end, rows.to - 1);
-    int length = prefix.length(rows, last);
-    while (last > from && rows.sharedBytes(last) >= length) {
-      last--;
-    }
-    if (last > from) {
-      rows.from = last;
-      return view.view(rows, from, last);
-    }
-    return end < rows.to ? null : gather(length, mostRows, copies);
-  }
-
-  private static int endOfRoom(Batch rows, int mostRows, int mostBytes) {
-    int most = rows.from + Math.min(mostRows, rows.size());
-    int end = rows.from;
-    for (long room = mostBytes; end < most; end++) {
-      if ((room -= rows.rowLength(end) + ROW_OVERHEAD_BYTES) < 0) {
-        break;
+    if (tailPrefix == 0) {
+      frame.take(rows);
+      int[] sharedEnds = frame.sharedEnds();
+      int[] prefixEnds = frame.bound(prefixColumns);
+      int fit = rowsThatFit(frame);
+      // The row at the cut may be the first to show that the segment before it is whole.
+      int last = Math.min(fit, frame.size() - 1);
+      if (fit == frame.size() && rows.size() == 0) {
+        tailPrefix = prefixEnds[last] - frame.starts()[last];
+      }
+      while (last > 0 && sharedEnds[last] >= prefixEnds[last]) {
+        last--;
+      }
+      frame.keep(last, rows);
+      if (last > 0 || tailPrefix == 0) {
+        return last > 0;
       }
     }
-    return end;
+    return gatherTail(frame, copies);
   }
 
-  private @Nullable Batch gather(int length, int mostRows, BatchBuilder copies) {
+  private static int rowsThatFit(Frame frame) {
+    int[] starts = frame.starts();
+    int[] ends = frame.ends();
+    int count = frame.size();
+    long bytes = (long) count * ROW_OVERHEAD_BYTES;
+    for (int row = 0; row < count; row++) {
+      bytes += ends[row] - starts[row];
+    }
+    while (bytes > BatchBuilder.BYTES) {
+      count--;
+      bytes -= (long) ends[count] - starts[count] + ROW_OVERHEAD_BYTES;
+    }
+    return count;
+  }
+
+  private boolean gatherTail(Frame frame, BatchBuilder copies) {
+    int length = tailPrefix;
+    tailPrefix = 0;
     copies.clear();
     long room = BatchBuilder.BYTES;
-    for (Batch rows; (rows = input.rows()) != null; rows.from++) {
+    for (Batch rows; (rows = input.rowsOrPacked()) != null; rows.from++) {
+      rows.unpack(rows.from, rows.from + 1);
       if (copies.size() > 0 && rows.sharedBytes(rows.from) < length) {
         break;
       }
       room -= rows.rowLength(rows.from) + ROW_OVERHEAD_BYTES;
-      if (copies.size() == mostRows || room < 0) {
+      if (copies.size() == frame.lanes() || room < 0) {
         begun = copies.batch();
-        return null;
+        return false;
       }
       copies.add(rows, rows.from);
     }
-    return copies.batch();
+    frame.take(copies.batch());
+    return true;
   }
 
   /**

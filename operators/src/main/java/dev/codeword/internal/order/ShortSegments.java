@@ -8,8 +8,10 @@ import dev.codeword.internal.column.Projector;
 import dev.codeword.internal.plan.Demand;
 import dev.codeword.internal.plan.Execution;
 import dev.codeword.internal.resource.Resources;
+import dev.codeword.internal.vector.Extents;
 import dev.codeword.internal.vector.Frame;
 import dev.codeword.internal.vector.Vectors;
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -37,10 +39,14 @@ public final class ShortSegments implements AutoCloseable {
   private final int prefixColumns;
   private final long[] words;
 
-  /** For each place in the output, the length of its segment's prefix, and its code. */
-  private final int[] prefixes;
+  private final Extents rows = new Extents();
 
+  /** Where each row's key goes on behind the prefix. */
+  private final int[] suffixes;
+
+  /** The code for each place in the output. */
   private final int[] shared;
+
   private final Batch sorted;
 
   /** Creates the sorter for a projection that has the segments' prefix as its coded columns. */
@@ -53,7 +59,7 @@ public final class ShortSegments implements AutoCloseable {
     projector = new Projector(buffers.budget(), lanes, uncoded);
     copies = new BatchBuilder(buffers.budget());
     words = new long[lanes];
-    prefixes = new int[lanes];
+    suffixes = new int[lanes];
     shared = new int[lanes];
     sorted = new Batch(lanes);
   }
@@ -65,44 +71,51 @@ public final class ShortSegments implements AutoCloseable {
 
   /** Returns the next segments in order, or null if the next is not short. */
   @Nullable Batch next(Segments input) {
-    Batch whole = input.nextShort(words.length, copies);
-    if (whole == null) {
+    Frame old = projector.frame();
+    if (!input.nextShort(old, prefixColumns, copies)) {
       return null;
     }
-    Batch rows = projector.projectAll(whole);
-    int size = rows.size();
-    int longest = numberSegments(projector.frame());
-    addKeyBytes(rows);
+    projector.projectAll(rows);
+    int size = old.size();
+    findSuffixes(old.starts(), old.bound(prefixColumns), old.sharedEnds(), size);
+    takeKeyBytes(size);
+    int longest = numberSegments(old.bound(prefixColumns), old.sharedEnds(), size);
     if (longest <= MOST_ROUNDS) {
       exchange(longest, size);
     } else {
       Arrays.sort(words, 0, size);
     }
-    code(rows, 0, size, 0);
-    return permute(rows, size);
+    code(0, size);
+    return permute(size);
   }
 
-  private Batch permute(Batch rows, int size) {
-    for (int place = 0; place < size; place++) {
-      int row = rowAt(rows, place);
-      sorted.set(
-          place, rows.offset(row), rows.keyLength(row), rows.payloadLength(row), shared[place]);
-    }
-    return sorted.over(rows.segment, size);
-  }
-
-  /**
-   * Starts the words, gives each segment's first place its code, and returns the longest's rows.
-   */
-  private int numberSegments(Frame old) {
-    int[] starts = old.starts();
-    int[] sharedEnds = old.sharedEnds();
-    int[] prefixEnds = old.bound(prefixColumns);
-    int size = old.size();
+  /** Also gives each segment's first place its code, and the others the prefix's length. */
+  private void findSuffixes(int[] oldStarts, int[] prefixEnds, int[] sharedEnds, int size) {
+    int[] starts = rows.starts;
     for (int row = 0; row < size; row++) {
-      prefixes[row] = prefixEnds[row] - starts[row];
-      shared[row] = sharedEnds[row] - starts[row];
+      suffixes[row] = starts[row] + prefixEnds[row] - oldStarts[row];
     }
+    for (int row = 0; row < size; row++) {
+      shared[row] = Math.min(sharedEnds[row], prefixEnds[row]) - oldStarts[row];
+    }
+  }
+
+  private void takeKeyBytes(int size) {
+    MemorySegment in = rows.segment;
+    int[] keyEnds = rows.keyEnds;
+    for (int row = 0; row < size; row++) {
+      words[row] = keyBytes(in, suffixes[row], keyEnds[row]);
+    }
+  }
+
+  /** Returns a key's bytes from an offset on, in their place in a word, with zeros past its end. */
+  private static long keyBytes(MemorySegment in, int offset, int keyEnd) {
+    int bytes = Math.min(KEY_BYTES, keyEnd - offset);
+    return Bytes.word(in, offset) >>> Byte.SIZE & -1L << (SEGMENT_SHIFT - bytes * Byte.SIZE);
+  }
+
+  /** Completes the words, and returns the rows of the longest segment. */
+  private int numberSegments(int[] prefixEnds, int[] sharedEnds, int size) {
     long segment = Byte.MIN_VALUE - 1;
     int length = 0;
     int longest = 0;
@@ -111,24 +124,9 @@ public final class ShortSegments implements AutoCloseable {
       segment += isHead;
       length = (length & (isHead - 1)) + 1;
       longest = Math.max(longest, length);
-      words[row] = segment << SEGMENT_SHIFT | row;
+      words[row] |= segment << SEGMENT_SHIFT | row;
     }
     return longest;
-  }
-
-  private void addKeyBytes(Batch rows) {
-    for (int row = 0, from = rows.from, size = rows.size(); row < size; row++) {
-      words[row] |= keyBytes(rows, from + row, prefixes[row]);
-    }
-  }
-
-  /**
-   * Returns a key's bytes from some depth on, in their place in a word, with zeros past its end.
-   */
-  private static long keyBytes(Batch rows, int row, int depth) {
-    int bytes = Math.min(KEY_BYTES, rows.keyLength(row) - depth);
-    long word = Bytes.word(rows.segment, (long) rows.offset(row) + depth);
-    return word >>> Byte.SIZE & -1L << (SEGMENT_SHIFT - bytes * Byte.SIZE);
   }
 
   /** An odd-even transposition sort: no word is as many places from its own as there are rounds. */
@@ -144,55 +142,65 @@ public final class ShortSegments implements AutoCloseable {
     }
   }
 
-  /** Codes sorted words, whose key bytes lie so far behind the prefix, and sorts their ties on. */
-  private void code(Batch rows, int from, int to, int depth) {
-    for (int place = from + 1; (place = codeUpToTie(place, to, depth)) < to; ) {
-      place = breakTie(rows, place - 1, to, depth);
+  /** Adds to the codes what sorted words share, and sorts their ties on. */
+  private void code(int from, int to) {
+    for (int place = from + 1; (place = codeUpToTie(place, to)) < to; ) {
+      place = breakTie(place - 1, to);
     }
   }
 
-  private int codeUpToTie(int from, int to, int depth) {
+  private int codeUpToTie(int from, int to) {
     for (int place = from; place < to; place++) {
       long difference = (words[place] ^ words[place - 1]) >>> ROW_BITS;
       if (difference == 0) {
         return place;
       }
       int bytes = (Long.numberOfLeadingZeros(difference) >>> 3) - (Long.BYTES - KEY_BYTES);
-      int isHead = bytes >> 31;
-      shared[place] = (shared[place] & isHead) | ((prefixes[place] + depth + bytes) & ~isHead);
+      shared[place] += Math.max(0, bytes);
     }
     return to;
   }
 
   /** Orders and codes the words that tie with one, and returns their end. */
-  private int breakTie(Batch rows, int from, int limit, int depth) {
+  private int breakTie(int from, int limit) {
+    MemorySegment in = rows.segment;
     long tied = words[from] & ~ROW_MASK;
-    int first = rowAt(rows, from);
-    int length = rows.keyLength(first);
-    int known = Math.min(length, prefixes[from] + depth + KEY_BYTES);
+    int start = rows.starts[rowAt(from)];
+    int length = rows.keyEnds[rowAt(from)] - start;
+    int known = Math.min(length, shared[from + 1] + KEY_BYTES);
     int common = length;
     int to = from + 1;
     for (; to < limit && (words[to] & ~ROW_MASK) == tied; to++) {
-      int offset = rows.offset(rowAt(rows, to));
-      common =
-          Bytes.mismatch(rows.segment, rows.offset(first), rows.segment, offset, known, common);
+      common = Bytes.mismatch(in, start, in, rows.starts[rowAt(to)], known, common);
     }
-    if (common == length) {
-      Arrays.fill(shared, from + 1, to, length);
-      return to;
+    Arrays.fill(shared, from + 1, to, common);
+    if (common < length) {
+      for (int place = from; place < to; place++) {
+        int row = rowAt(place);
+        words[place] = keyBytes(in, rows.starts[row] + common, rows.keyEnds[row]) | row;
+      }
+      Arrays.sort(words, from, to);
+      code(from, to);
+      // The next word is coded against what these had in common.
+      words[to - 1] = tied | rowAt(to - 1);
     }
-    for (int place = from; place < to; place++) {
-      words[place] = keyBytes(rows, rowAt(rows, place), common) | (words[place] & ROW_MASK);
-    }
-    Arrays.sort(words, from, to);
-    code(rows, from, to, common - prefixes[from]);
-    // The next word is coded against what these had in common.
-    words[to - 1] = tied | (words[to - 1] & ROW_MASK);
     return to;
   }
 
-  private int rowAt(Batch rows, int place) {
-    return rows.from + (int) (words[place] & ROW_MASK);
+  private Batch permute(int size) {
+    int[] starts = rows.starts;
+    int[] keyEnds = rows.keyEnds;
+    int[] ends = rows.ends;
+    for (int place = 0; place < size; place++) {
+      int row = rowAt(place);
+      int keyEnd = keyEnds[row];
+      sorted.set(place, starts[row], keyEnd - starts[row], ends[row] - keyEnd, shared[place]);
+    }
+    return sorted.over(rows.segment, size);
+  }
+
+  private int rowAt(int place) {
+    return (int) (words[place] & ROW_MASK);
   }
 
   @Override

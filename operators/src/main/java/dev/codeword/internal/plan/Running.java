@@ -52,6 +52,15 @@ public final class Running extends Stage implements VectorSource {
   }
 
   @Override
+  public @Nullable Batch nextOrPacked() {
+    try {
+      return input.nextOrPacked();
+    } catch (BudgetExceededException e) {
+      throw named(label, e);
+    }
+  }
+
+  @Override
   public @Nullable Vectors vectors() {
     return input instanceof VectorSource source ? source.vectors() : null;
   }

@@ -29,7 +29,7 @@ public final class Gap {
 
   /** Passes a frame's rows, and returns its batch with only those that are to be kept. */
   public Batch retain(Frame frame, boolean[] keep) {
-    Batch rows = frame.batch();
+    Batch rows = frame.blank();
     int[] starts = frame.starts();
     int[] keyEnds = frame.keyEnds();
     int[] ends = frame.ends();

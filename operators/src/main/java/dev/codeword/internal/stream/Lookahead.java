@@ -17,7 +17,20 @@ public final class Lookahead implements AutoCloseable {
   /** Returns rows not yet consumed, or null at the end. Consumed rows may become invalid. */
   public @Nullable Batch rows() {
     Batch current = buffered();
-    return current != null ? current : load();
+    if (current == null) {
+      return hold(ended ? null : input.next());
+    }
+    if (current.packed != null) {
+      current.unpack(current.from, current.to);
+      current.packed = null;
+    }
+    return current;
+  }
+
+  /** Does the same for a reader that can take {@linkplain Batch#packed packed} rows. */
+  public @Nullable Batch rowsOrPacked() {
+    Batch current = buffered();
+    return current != null ? current : hold(ended ? null : input.nextOrPacked());
   }
 
   /** Returns the rows not yet consumed that are at hand, or null if more would have to be read. */
@@ -26,8 +39,8 @@ public final class Lookahead implements AutoCloseable {
     return current != null && current.from < current.to ? current : null;
   }
 
-  private @Nullable Batch load() {
-    batch = ended ? null : input.next();
+  private @Nullable Batch hold(@Nullable Batch next) {
+    batch = next;
     ended = batch == null;
     return batch;
   }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Scan extends Stage {
   private final Execution execution;
   private final Supplier<@Nullable Batch> read;
+  private final Supplier<@Nullable Batch> readOrPacked;
   private final KeyDecoder key;
   private final @Nullable KeyDecoder payload;
 
@@ -23,14 +24,24 @@ public final class Scan extends Stage {
     super(input);
     this.execution = execution;
     read = input::next;
+    readOrPacked = input::nextOrPacked;
     key = new KeyDecoder(schema.key());
     payload = typedPayload ? new KeyDecoder(schema.payload()) : null;
   }
 
   @Override
   public @Nullable Batch next() {
-    Batch batch = execution.readCancellably(read);
+    return checked(execution.readCancellably(read));
+  }
+
+  @Override
+  public @Nullable Batch nextOrPacked() {
+    return checked(execution.readCancellably(readOrPacked));
+  }
+
+  private @Nullable Batch checked(@Nullable Batch batch) {
     if (batch != null) {
+      batch.unpack(batch.from, batch.from + 1);
       int offset = batch.offset(batch.from);
       int keyLength = batch.keyLength(batch.from);
       check("key", key.wrap(batch.segment, offset, keyLength), keyLength);

@@ -65,17 +65,37 @@ public final class Assembler implements AutoCloseable {
     if (from == end) {
       return null;
     }
-    int room = Math.max(BatchBuilder.BYTES, lengths[from]);
+    int to = place(from, roomFor(from));
+    describe(from, to);
+    copy(from, to);
+    return batch.over(buffer.segment(), to - from);
+  }
+
+  /** Writes all of those rows, which start with row 0 and fit a batch. It uses up the arrays. */
+  public void writeAll(Extents target) {
+    int to = place(0, roomFor(0));
+    int[] starts = lengths;
+    for (int row = 0; row < to; row++) {
+      starts[row] = places[row];
+      keyLengths[row] += places[row];
+    }
+    copy(0, to);
+    target.set(buffer.segment(), starts, keyLengths, places);
+  }
+
+  private int roomFor(int first) {
+    int room = Math.max(BatchBuilder.BYTES, lengths[first]);
     if (buffer.size() < (long) room + Bytes.SLACK) {
       buffer.resize((long) room + Bytes.SLACK, 0);
     }
-    int to = place(from, room);
-    describe(from, to);
+    return room;
+  }
+
+  private void copy(int from, int to) {
     for (Piece piece : pieces) {
       piece.copy(from, to, buffer.segment(), places);
     }
     written = to;
-    return batch.over(buffer.segment(), to - from);
   }
 
   /** Places rows while they have room, and returns their end. */

@@ -2,6 +2,7 @@ package dev.codeword.internal.vector;
 
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
+import dev.codeword.internal.batch.PackedRows;
 import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.codec.ColumnCodec;
 import dev.codeword.key.Column;
@@ -42,6 +43,9 @@ public final class Frame implements Vectors {
   private int size;
   private int mostBytes = Integer.MAX_VALUE;
   private @Nullable Batch pending;
+
+  /** Whether the ints of {@link #rows} are written. */
+  private boolean described = true;
 
   /** The row that a caller's code is being shown. */
   public int position;
@@ -94,7 +98,10 @@ public final class Frame implements Vectors {
 
   @Override
   public boolean next(BatchSource input) {
-    Batch batch = pending == null || pending.size() == 0 ? input.next() : pending;
+    Batch batch = pending;
+    if (batch == null || batch.size() == 0) {
+      batch = mostBytes == Integer.MAX_VALUE ? input.nextOrPacked() : input.next();
+    }
     pending = batch;
     if (batch == null) {
       size = 0;
@@ -110,6 +117,38 @@ public final class Frame implements Vectors {
     int first = batch.from;
     int count = Math.min(lanes, batch.size());
     count = mostBytes == Integer.MAX_VALUE ? count : rowsWithinLimit(batch, count);
+    MemorySegment packed = batch.packed;
+    if (packed == null) {
+      spread(batch, first, count);
+    } else {
+      PackedRows.spread(
+          packed, batch.firstPacked + first, count, starts, keyEnds, ends, sharedEnds);
+    }
+    described = packed == null;
+    rows.view(batch, first, first + count);
+    batch.from += count;
+    from = first;
+    size = count;
+    turn++;
+  }
+
+  /** Keeps only so many first rows, and gives the others back to the batch that they came from. */
+  public void keep(int count, Batch source) {
+    source.from -= size - count;
+    size = count;
+  }
+
+  /** Gives the rows from one on back, and returns true, if more came with them from the input. */
+  public boolean tryPostpone(int first) {
+    Batch source = pending;
+    if (source == null || source.size() == 0) {
+      return false;
+    }
+    keep(first, source);
+    return true;
+  }
+
+  private void spread(Batch batch, int first, int count) {
     for (int row = 0; row < count; row++) {
       int start = batch.offset(first + row);
       int keyEnd = start + batch.keyLength(first + row);
@@ -118,11 +157,6 @@ public final class Frame implements Vectors {
       ends[row] = keyEnd + batch.payloadLength(first + row);
       sharedEnds[row] = start + batch.sharedBytes(first + row);
     }
-    rows.view(batch, first, first + count);
-    batch.from += count;
-    from = first;
-    size = count;
-    turn++;
   }
 
   private int rowsWithinLimit(Batch batch, int most) {
@@ -160,6 +194,20 @@ public final class Frame implements Vectors {
 
   /** Returns the rows as a batch, whose ints an operator may change in order to hand it on. */
   public Batch batch() {
+    for (int row = 0; !described && row < size; row++) {
+      describe(row, from + row, sharedEnds[row] - starts[row]);
+    }
+    return blank();
+  }
+
+  /** Writes a row's ints to a place in the batch. */
+  public void describe(int row, int place, int sharedBytes) {
+    rows.set(place, starts[row], keyEnds[row] - starts[row], ends[row] - keyEnds[row], sharedBytes);
+  }
+
+  /** Returns that batch for an operator that writes the ints of all rows that it hands on. */
+  public Batch blank() {
+    described = true;
     rows.from = from;
     rows.to = from + size;
     return rows;
