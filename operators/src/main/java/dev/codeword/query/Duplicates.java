@@ -6,9 +6,9 @@ import dev.codeword.internal.aggregate.DuplicateCount;
 import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.collapse.Distinct;
 import dev.codeword.internal.cursor.Cursors;
+import dev.codeword.internal.stream.Inputs;
 import dev.codeword.internal.unary.Expand;
 import dev.codeword.memory.MemoryBudget;
-import java.util.Objects;
 
 /**
  * Removes and counts the duplicates among raw keys, from their codes alone. A count is a payload of
@@ -19,7 +19,7 @@ public final class Duplicates {
 
   /** Returns the first row of each key. The result can seek if the input can. */
   public static Cursor remove(Cursor sorted) {
-    return Cursors.wrap(new Distinct(Cursors.unwrap(sorted)));
+    return Cursors.wrap(new Distinct(Inputs.of(sorted)));
   }
 
   /**
@@ -28,8 +28,8 @@ public final class Duplicates {
    * @param budget pays for about 20 KiB, or the longest key
    */
   public static Cursor count(MemoryBudget budget, Cursor sorted) {
-    Objects.requireNonNull(budget, "budget");
-    return Cursors.wrap(new DuplicateCount(budget, Cursors.unwrap(sorted)));
+
+    return Cursors.wrap(new DuplicateCount(budget, Inputs.of(budget, sorted).getFirst()));
   }
 
   /**
@@ -38,13 +38,13 @@ public final class Duplicates {
    * @param budget pays for 4 KiB
    */
   public static Cursor expand(MemoryBudget budget, Cursor counted) {
-    Objects.requireNonNull(budget, "budget");
+
     Expand.Counts counts =
         (rows, row) -> {
           requireCount(rows.payloadLength(row));
           return Bytes.getLong(rows.segment, (long) rows.offset(row) + rows.keyLength(row));
         };
-    return Cursors.wrap(new Expand(budget, Cursors.unwrap(counted), counts, false));
+    return Cursors.wrap(new Expand(budget, Inputs.of(budget, counted).getFirst(), counts, false));
   }
 
   /**

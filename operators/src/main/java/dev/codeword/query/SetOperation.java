@@ -6,6 +6,7 @@ import dev.codeword.internal.collapse.Distinct;
 import dev.codeword.internal.cursor.Cursors;
 import dev.codeword.internal.join.SetMerge;
 import dev.codeword.internal.join.SetMerge.Keep;
+import dev.codeword.internal.stream.Inputs;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.monitor.Statistics;
 import java.util.List;
@@ -65,8 +66,8 @@ public enum SetOperation {
 
   private Cursor open(
       MemoryBudget budget, Cursor left, Cursor right, @Nullable Statistics statistics) {
-    Objects.requireNonNull(budget, "budget");
-    List<BatchSource> inputs = Cursors.unwrapAll(List.of(left, right));
+
+    List<BatchSource> inputs = Inputs.of(budget, left, right);
     return Cursors.wrap(merge(budget, inputs.get(0), inputs.get(1), statistics));
   }
 

@@ -2,10 +2,10 @@ package dev.codeword.query;
 
 import dev.codeword.cursor.Cursor;
 import dev.codeword.internal.batch.BatchSource;
-import dev.codeword.internal.cursor.Cursors;
 import dev.codeword.internal.plan.Demand;
 import dev.codeword.internal.plan.Execution;
 import dev.codeword.internal.plan.Plan;
+import dev.codeword.internal.stream.Inputs;
 import dev.codeword.internal.unary.Generate;
 import dev.codeword.internal.unary.Scan;
 import dev.codeword.internal.unary.Tee;
@@ -46,7 +46,7 @@ final class Sources {
         label,
         schema,
         Demand.SCAN,
-        run -> new Scan(run, Cursors.unwrap(cursors.get()), schema, typedPayload));
+        run -> new Scan(run, Inputs.of(cursors.get()), schema, typedPayload));
   }
 
   static Plan withRawPayload(Supplier<Cursor> cursors, KeySchema key, String name) {

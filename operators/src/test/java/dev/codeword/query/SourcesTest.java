@@ -1,21 +1,34 @@
 package dev.codeword.query;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.codeword.cursor.Cursor;
+import dev.codeword.cursor.RowSource;
+import dev.codeword.forest.Forest;
+import dev.codeword.forest.MergePolicy;
+import dev.codeword.forest.VersionedKey;
+import dev.codeword.forest.VersionedKey.Kind;
 import dev.codeword.key.KeyEncoder;
 import dev.codeword.key.KeySchema;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.monitor.Statistics.Counter;
 import dev.codeword.row.Schema;
+import dev.codeword.run.RangeTombstone;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 
 /** Sources that have their rows only once, or are slow to have any. */
 class SourcesTest extends QueryRig {
@@ -37,6 +50,40 @@ class SourcesTest extends QueryRig {
 
   private static Query selfJoin(Query source) {
     return source.sort("a").mergeJoin(source.sort("a"), Join.inner("a"));
+  }
+
+  @Test
+  void rangeTombstonesAreRefusedUntilAReadHasAppliedThem() {
+    NavigableMap<byte[], byte[]> memtable = new TreeMap<>(Arrays::compareUnsigned);
+    memtable.put(VersionedKey.of(new byte[] {1}, 1, Kind.VALUE), new byte[0]);
+    memtable.put(VersionedKey.of(new byte[] {5}, 1, Kind.VALUE), new byte[0]);
+    MergePolicy deleting =
+        MergePolicy.versioned()
+            .deleting(List.of(new RangeTombstone(new byte[] {0}, new byte[] {2}, 2)));
+    Function<MergePolicy, Cursor> rows =
+        policy -> Forest.merge(budget, List.of(Cursor.of(budget, RowSource.of(memtable))), policy);
+    Supplier<Cursor> stored = () -> rows.apply(deleting.retaining(1));
+    for (Executable use :
+        List.<Executable>of(
+            () -> Duplicates.remove(stored.get()),
+            () -> Duplicates.count(budget, stored.get()),
+            () -> SetOperation.UNION.of(budget, rows.apply(deleting.asOf(2)), stored.get()),
+            () -> count(Query.from(stored, Schema.of(A))))) {
+      String message = assertThrows(IllegalArgumentException.class, use).getMessage();
+      assertTrue(message.contains("range tombstones"), message);
+    }
+    try (Cursor read = Duplicates.remove(rows.apply(deleting.asOf(2)))) {
+      assertTrue(read.next());
+      assertEquals(5, read.key()[0]);
+      assertFalse(read.next());
+    }
+  }
+
+  @Test
+  void aCallWithoutABudgetClosesItsCursors() {
+    Cursor rows = numbers(Schema.of(A), 1, i -> i);
+    assertThrows(NullPointerException.class, () -> Duplicates.count(null, rows));
+    assertThrows(IllegalStateException.class, rows::next);
   }
 
   @Test
