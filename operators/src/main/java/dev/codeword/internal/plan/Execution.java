@@ -32,7 +32,10 @@ public final class Execution {
   /** Frames are widened with no more than one part in so many of the spare budget. */
   private static final int VECTOR_PARTS = 8;
 
-  /** A sorter with a large allowance has large blocks, and needs up to this much to finish. */
+  /** A sorter's blocks grow with its allowance, so it needs up to this part of that to finish. */
+  private static final int LARGE_SORTER_PARTS = 8;
+
+  /** Even the largest blocks take no more. */
   private static final long LARGE_SORTER_BYTES = 1 << 20;
 
   /**
@@ -198,7 +201,10 @@ public final class Execution {
   public Sorter openSorter(Demand sort, long spareBytes, SortOptions options) {
     if (sorterBytes == 0) {
       sorterBytes = run.secured ? sort.leastBytes() : sort.floorBytes();
-      sorterBytes += tryHoldMore(Math.min(spareBytes, LARGE_SORTER_BYTES)) ? spareBytes : 0;
+      sorterBytes +=
+          tryHoldMore(Math.min(spareBytes / LARGE_SORTER_PARTS, LARGE_SORTER_BYTES))
+              ? spareBytes
+              : 0;
     }
     return Sorter.open(budget().share(sorterBytes), options);
   }
