@@ -1,13 +1,12 @@
 package dev.codeword.query;
 
-import dev.codeword.internal.aggregate.Folds;
+import dev.codeword.internal.aggregate.RunningTotals;
 import dev.codeword.internal.column.Frames;
 import dev.codeword.internal.column.Pick;
 import dev.codeword.internal.plan.Demand;
 import dev.codeword.internal.plan.Plan;
 import dev.codeword.internal.spool.RowQueue;
 import dev.codeword.internal.window.Ranking;
-import dev.codeword.internal.window.RunningTotals;
 import dev.codeword.internal.window.Shift;
 import dev.codeword.key.Column;
 import dev.codeword.key.KeySchema;
@@ -77,13 +76,11 @@ final class Windows {
         "running " + aggregates + " by " + by,
         results.columns(),
         needed,
-        all.demand().plus(Demand.VALUE).plus(Demand.beyondFloor(all.width())),
+        all.demand()
+            .plus(Demand.VALUE)
+            .plus(Demand.beyondFloor(all.width()))
+            .plus(Demand.vectors(1 + results.size())),
         (run, frame) ->
-            new RunningTotals(
-                run.budget(),
-                frame,
-                by.size(),
-                new Folds(run.budget(), all.folds(run.budget())),
-                results));
+            new RunningTotals(run.budget(), frame, by.size(), all.folds(run.budget()), results));
   }
 }

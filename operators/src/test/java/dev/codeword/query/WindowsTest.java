@@ -7,13 +7,22 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.codeword.cursor.Cursor;
 import dev.codeword.key.Column;
 import dev.codeword.key.KeyEncoder;
+import dev.codeword.key.KeySchema;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.monitor.Statistics.Counter;
 import dev.codeword.row.Aggregator;
 import dev.codeword.row.Row;
+import dev.codeword.row.Schema;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,6 +50,79 @@ class WindowsTest extends QueryRig {
             });
     assertEquals(ROWS, count);
     assertEquals(rows > 7, counted(Counter.SPILLED_ROWS) > 0);
+  }
+
+  /** One stretch has terms so large that its frames go a row at a time, and sums carry on. */
+  @ParameterizedTest
+  @ValueSource(ints = {3, 700})
+  void runningResultsAreThoseOfEachRowsPartitionSoFar(int meanRows) {
+    budget = MemoryBudget.ofMebibytes(16);
+    Random random = new Random(meanRows);
+    List<List<Object>> input = new ArrayList<>();
+    for (long i = 0, a = 0; i < 3000; i++, a += random.nextInt(meanRows) == 0 ? 1 : 0) {
+      long n = random.nextInt(-999, 999) * (i / 100 == 9 ? 1L << 44 : 1);
+      boolean isNull = i > 2000 && random.nextInt(3) == 0;
+      input.add(
+          isNull
+              ? Arrays.asList(a, null, null, null)
+              : List.of(a, n, BigDecimal.valueOf(n, i < 1500 ? 1 : 3), n / 4.0));
+    }
+    KeySchema values = KeySchema.of(Column.int64("n"), Column.decimal("d"), Column.float64("f"));
+    Query table = new Table(Schema.of(Table.integers("a"), values), input).query();
+    Aggregate[] all =
+        Stream.concat(
+                Stream.of(
+                    Aggregate.count(),
+                    Aggregate.count("n"),
+                    Aggregate.min("n"),
+                    Aggregate.max("f")),
+                Stream.of("n", "d", "f")
+                    .flatMap(c -> Stream.of(Aggregate.sum(c), Aggregate.average(c))))
+            .toArray(Aggregate[]::new);
+    List<List<Object>> actual = rows(table.running(List.of("a"), all));
+    for (int row = 0, first = 0; row < input.size(); row++) {
+      first = input.get(row).getFirst().equals(input.get(first).getFirst()) ? first : row;
+      assertEquals(
+          resultsOf(input.subList(first, row + 1)),
+          actual.get(row).stream().skip(4).map(WindowsTest::plain).toList());
+    }
+  }
+
+  private static List<Object> resultsOf(List<List<Object>> partition) {
+    long count = 0;
+    long least = Long.MAX_VALUE;
+    double greatest = Double.NEGATIVE_INFINITY;
+    long sum = 0;
+    BigDecimal decimals = BigDecimal.ZERO;
+    double floats = 0;
+    for (List<Object> row : partition) {
+      if (row.get(1) instanceof Long n) {
+        count++;
+        least = Math.min(least, n);
+        greatest = Math.max(greatest, (Double) row.get(3));
+        sum += n;
+        decimals = decimals.add((BigDecimal) row.get(2));
+        floats += (Double) row.get(3);
+      }
+    }
+    List<Object> results = new ArrayList<>(List.of((long) partition.size(), count));
+    results.addAll(
+        count == 0
+            ? Collections.nCopies(8, null)
+            : List.of(
+                least,
+                greatest,
+                sum,
+                (double) sum / count,
+                plain(decimals),
+                decimals.divide(new BigDecimal(count), MathContext.DECIMAL128).doubleValue(),
+                floats,
+                floats / count));
+    return results;
+  }
+
+  private static Object plain(Object value) {
+    return value instanceof BigDecimal decimal ? decimal.stripTrailingZeros() : value;
   }
 
   /** Gives the digits of n in their order, and forgets them when it is asked. */

@@ -41,6 +41,12 @@ public abstract class Count extends Fold implements Totalling {
         groups.countRows(results.longs());
         return true;
       }
+
+      @Override
+      public boolean tryRunning(Vectors rows, Partitions partitions, ColumnVector results) {
+        partitions.countRows(first(0), results.longs());
+        return true;
+      }
     };
   }
 
@@ -113,6 +119,11 @@ public abstract class Count extends Fold implements Totalling {
     @Override
     public boolean tryTotals(Vectors rows, Stretches groups, ColumnVector results) {
       return groups.trySums(mark(rows, 0, rows.size()), results.longs());
+    }
+
+    @Override
+    public boolean tryRunning(Vectors rows, Partitions partitions, ColumnVector results) {
+      return partitions.trySums(first(0), mark(rows, 0, rows.size()), results.longs());
     }
 
     @Override

@@ -138,6 +138,20 @@ public final class DecimalSum extends Fold implements Totalling {
             : groups.trySums(values, results));
   }
 
+  @Override
+  public boolean tryRunning(Vectors rows, Partitions partitions, ColumnVector results) {
+    ColumnVector values = rows.decimals(index);
+    int scale = rows.scale(index);
+    long low = first(LOW);
+    boolean isLong = first(HIGH) == low >> 63 && digitsAt(field) == 0;
+    return values != null
+        && isLong
+        && (low == 0 || Bytes.getInt(records(), field + SCALE) == scale)
+        && (average
+            ? partitions.tryAverages(first(0), low, values, Math.pow(10, scale), results)
+            : partitions.trySums(first(0), low, values, results));
+  }
+
   /** Most values have the scale of their sum, and leave its sign and so its high word alone. */
   private static boolean tryAddShort(
       MemorySegment records, long at, long term, int scale, int values) {

@@ -67,6 +67,21 @@ public final class FloatSum extends Fold implements Totalling {
     return finite;
   }
 
+  @Override
+  public boolean tryRunning(Vectors rows, Partitions partitions, ColumnVector results) {
+    ColumnVector values = rows.values(index);
+    long[] counts = partitions.countValues(first(0), values, results);
+    double[] out = results.doubles();
+    double sum = sumAt(records(), field);
+    boolean finite = true;
+    for (int row = 0; row < partitions.size; row++) {
+      sum = (partitions.masks[row] == 0 ? 0 : sum) + valueOf(values, row);
+      finite &= Double.isFinite(sum);
+      out[row] = average ? sum / (double) counts[row] : sum;
+    }
+    return finite;
+  }
+
   private void add(MemorySegment records, long at, double term, long values) {
     double sum = sumAt(records, at);
     double total = sum + term;

@@ -38,6 +38,11 @@ public abstract class Fold implements AutoCloseable {
     return Objects.requireNonNull(records).segment();
   }
 
+  /** Returns a word of this fold in slot 0. */
+  final long first(int offset) {
+    return Bytes.getLong(records(), field + offset);
+  }
+
   /** Forgets whatever is not in the records. */
   void reset() {}
 

@@ -28,7 +28,7 @@ public final class Folds implements AutoCloseable {
   private final Fold[] inRecords;
   private final Fold[] serial;
 
-  public Folds(MemoryBudget budget, List<Fold> folds) {
+  Folds(MemoryBudget budget, List<Fold> folds) {
     this(budget, folds, 0);
   }
 
@@ -51,7 +51,7 @@ public final class Folds implements AutoCloseable {
     return folds.stream().mapToInt(Fold::width).sum();
   }
 
-  public boolean hasSerial() {
+  boolean hasSerial() {
     return serial.length > 0;
   }
 
@@ -64,7 +64,7 @@ public final class Folds implements AutoCloseable {
   }
 
   /** Starts a group in slot 0, for a caller that has only one at a time. */
-  public void resetFirst() {
+  void resetFirst() {
     if (records.size() < stride) {
       records.resize(stride, 0);
     }
@@ -99,7 +99,7 @@ public final class Folds implements AutoCloseable {
   }
 
   /** Gives rows of the group in slot 0 to all folds. */
-  public void addAll(Vectors rows, int from, int to) {
+  void addAll(Vectors rows, int from, int to) {
     for (Fold fold : all) {
       fold.addAll(rows, from, to);
     }
@@ -121,7 +121,7 @@ public final class Folds implements AutoCloseable {
     }
   }
 
-  public void finish(int slot, KeyEncoder results) {
+  void finish(int slot, KeyEncoder results) {
     for (Fold fold : all) {
       fold.finish(slot, results);
     }
@@ -149,16 +149,16 @@ public final class Folds implements AutoCloseable {
     merge(all, slot, states, offset);
   }
 
-  public int serialBytes() {
+  int serialBytes() {
     return stateBytes(serial, 0);
   }
 
-  public void saveSerial(MemorySegment target, long offset) {
+  void saveSerial(MemorySegment target, long offset) {
     save(serial, 0, target, offset);
   }
 
   /** Turns the serial folds back to a group whose states were saved. */
-  public void loadSerial(MemorySegment states, long offset) {
+  void loadSerial(MemorySegment states, long offset) {
     resetSerial();
     merge(serial, 0, states, offset);
   }
@@ -187,7 +187,7 @@ public final class Folds implements AutoCloseable {
   }
 
   /** Returns the combiner of saved states. It works in these folds, which nothing else may use. */
-  public Combiner combiner() {
+  Combiner combiner() {
     return (earlier, later, laterOffset, _) -> {
       resetFirst();
       merge(0, earlier.segment(), earlier.offset());

@@ -88,6 +88,16 @@ public final class IntegerSum extends Fold implements Totalling {
         && (average ? groups.tryAverages(values, 1, results) : groups.trySums(values, results));
   }
 
+  @Override
+  public boolean tryRunning(Vectors rows, Partitions partitions, ColumnVector results) {
+    ColumnVector values = rows.values(index);
+    return !unsigned
+        && first(WRAPS) == 0
+        && (average
+            ? partitions.tryAverages(first(0), first(LOW), values, 1, results)
+            : partitions.trySums(first(0), first(LOW), values, results));
+  }
+
   private static void add(MemorySegment records, long at, long term, long values) {
     long low = Bytes.getLong(records, at + LOW);
     long sum = low + term;

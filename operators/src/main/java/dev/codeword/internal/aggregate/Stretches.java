@@ -16,7 +16,7 @@ final class Stretches {
   static final long EXACT_DOUBLES = 1L << 53;
 
   /** Far more values below this than there are lanes add up to a long. */
-  private static final long SMALL_TERM = 1L << 50;
+  static final long SMALL_TERM = 1L << 50;
 
   /** Group i has the rows from head i up to head i + 1. */
   final int[] heads;
@@ -47,7 +47,7 @@ final class Stretches {
     return areSmall(magnitudes) ? sum : TOO_LARGE;
   }
 
-  private static boolean areSmall(long magnitudes) {
+  static boolean areSmall(long magnitudes) {
     return Long.compareUnsigned(magnitudes, 2 * SMALL_TERM) < 0;
   }
 
@@ -99,15 +99,21 @@ final class Stretches {
     return trySums(values.longs(), results.longs());
   }
 
-  /** Does the same for averages of values in some unit, if one division rounds each correctly. */
+  /** Does the same for averages of values in some unit. */
   boolean tryAverages(ColumnVector values, double unit, ColumnVector results) {
-    countValues(values, results);
-    boolean exact = trySums(values.longs(), sums);
+    long[] divisors = countValues(values, results);
+    return trySums(values.longs(), sums) && tryDivide(sums, divisors, count, unit, results);
+  }
+
+  /** Turns sums into averages, and returns whether one division has rounded each correctly. */
+  static boolean tryDivide(
+      long[] sums, long[] counts, int size, double unit, ColumnVector results) {
     double[] averages = results.doubles();
-    for (int group = 0; group < count; group++) {
-      double divisor = unit * (double) counts[group];
-      exact &= Math.abs(sums[group]) < EXACT_DOUBLES && divisor < (double) EXACT_DOUBLES;
-      averages[group] = (double) sums[group] / divisor;
+    boolean exact = true;
+    for (int i = 0; i < size; i++) {
+      double divisor = unit * (double) counts[i];
+      exact &= Math.abs(sums[i]) < EXACT_DOUBLES && divisor < (double) EXACT_DOUBLES;
+      averages[i] = (double) sums[i] / divisor;
     }
     return exact;
   }

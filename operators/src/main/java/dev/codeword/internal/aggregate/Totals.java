@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The results of many whole groups, computed and encoded a column at a time. */
+/** The results of many groups or rows, computed and encoded a column at a time. */
 final class Totals {
   private final Totalling[] folds;
   private final KeySchema columns;
@@ -39,6 +39,27 @@ final class Totals {
 
   /** Returns each group's results as a row, or null if the groups must be taken one by one. */
   @Nullable ArrayRows compute(Vectors rows, Stretches groups) {
+    reset(rows, groups.count);
+    for (int i = 0; i < folds.length; i++) {
+      if (!folds[i].tryTotals(rows, groups, vectors[i])) {
+        return null;
+      }
+    }
+    return ColumnCodec.encode(batch);
+  }
+
+  /** Does the same for the results up to each row. */
+  @Nullable ArrayRows compute(Vectors rows, Partitions partitions) {
+    reset(rows, rows.size());
+    for (int i = 0; i < folds.length; i++) {
+      if (!folds[i].tryRunning(rows, partitions, vectors[i])) {
+        return null;
+      }
+    }
+    return ColumnCodec.encode(batch);
+  }
+
+  private void reset(Vectors rows, int size) {
     for (int i = 0; i < folds.length; i++) {
       int scale = folds[i].scaleOf(rows);
       if (scale != scales[i]) {
@@ -47,12 +68,6 @@ final class Totals {
         batch = ColumnBatch.of(vectors);
       }
     }
-    batch.reset(groups.count);
-    for (int i = 0; i < folds.length; i++) {
-      if (!folds[i].tryTotals(rows, groups, vectors[i])) {
-        return null;
-      }
-    }
-    return ColumnCodec.encode(batch);
+    batch.reset(size);
   }
 }

@@ -62,15 +62,36 @@ public final class WordExtreme extends Fold implements Totalling {
     for (int group = 0, row = groups.heads[0]; group < groups.count; group++) {
       long best = Long.MIN_VALUE;
       for (int end = groups.heads[group + 1]; row < end; row++) {
-        best = values.hasNulls() && values.isNull(row) ? best : Math.max(best, wordOf(values, row));
+        best = better(best, values, row);
       }
-      if (type == ColumnType.FLOAT64) {
-        results.doubles()[group] = Double.longBitsToDouble(ordered(best ^ flip));
-      } else {
-        results.longs()[group] = best ^ flip;
-      }
+      put(best, results, group);
     }
     return true;
+  }
+
+  @Override
+  public boolean tryRunning(Vectors rows, Partitions partitions, ColumnVector results) {
+    ColumnVector values = rows.values(index);
+    var _ = partitions.countValues(first(0), values, results);
+    long best = first(0) == 0 ? Long.MIN_VALUE : first(BEST);
+    for (int row = 0; row < partitions.size; row++) {
+      best = ((best ^ Long.MIN_VALUE) & partitions.masks[row]) ^ Long.MIN_VALUE;
+      best = better(best, values, row);
+      put(best, results, row);
+    }
+    return true;
+  }
+
+  private long better(long best, ColumnVector values, int row) {
+    return values.hasNulls() && values.isNull(row) ? best : Math.max(best, wordOf(values, row));
+  }
+
+  private void put(long best, ColumnVector results, int place) {
+    if (type == ColumnType.FLOAT64) {
+      results.doubles()[place] = Double.longBitsToDouble(ordered(best ^ flip));
+    } else {
+      results.longs()[place] = best ^ flip;
+    }
   }
 
   /** Turns a double's bits into a word that orders as it does, and back. */
