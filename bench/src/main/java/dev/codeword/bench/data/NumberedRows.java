@@ -1,10 +1,12 @@
 package dev.codeword.bench.data;
 
 import dev.codeword.bench.check.Reader;
+import dev.codeword.key.ColumnBatch;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongToIntFunction;
 import java.util.stream.LongStream;
 
@@ -48,6 +50,12 @@ public record NumberedRows(Workload workload, long rows, long seed) implements I
   public Iterable<Table> rowsOf(BitSet numbers) {
     int[] listed = numbers.stream().toArray();
     return () -> chunks(listed.length, row -> listed[(int) row]);
+  }
+
+  /** Hands on all rows as batches of columns. */
+  public void feedColumns(Consumer<ColumnBatch> sink) {
+    ColumnBatch batch = iterator().next().batch();
+    forEach(chunk -> chunk.feedColumns(0, chunk.rows(), batch, sink));
   }
 
   /** Returns the rows in chunks, each of which is valid until the next. */

@@ -44,7 +44,11 @@ public record Table(Format format, List<Strings> strings, List<long[]> numbers) 
 
   /** Hands on the rows from one up to another as batches of columns. */
   public void feedColumns(int from, int to, Consumer<ColumnBatch> sink) {
-    ColumnBatch batch = batch();
+    feedColumns(from, to, batch(), sink);
+  }
+
+  /** Does the same with a {@link #batch} of the caller's. */
+  void feedColumns(int from, int to, ColumnBatch batch, Consumer<ColumnBatch> sink) {
     List<Field> fields = fields();
     for (int row = from; row < to; row += batch.size()) {
       batch.reset(Math.min(to - row, RowBatch.MAX_ROWS));

@@ -82,7 +82,7 @@ public final class IntersectSuite implements Suite {
 
     private static Cursor sort(NumberedRows input, MemoryBudget budget, SortOptions options) {
       try (Sorter sorter = Sorter.open(budget, options.distinct())) {
-        input.forEach(chunk -> chunk.feedColumns(0, chunk.rows(), sorter::add));
+        input.feedColumns(sorter::add);
         return sorter.finish();
       }
     }

@@ -1,7 +1,7 @@
 package dev.codeword.bench.query;
 
 import dev.codeword.bench.check.Reader;
-import dev.codeword.bench.data.Table;
+import dev.codeword.bench.data.NumberedRows;
 import dev.codeword.cursor.RowSink;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -58,8 +58,8 @@ final class Partitions implements RowSink, AutoCloseable {
     return Reader.mix(hash);
   }
 
-  void spill(Iterable<Table> chunks) {
-    chunks.forEach(chunk -> chunk.feedColumns(0, chunk.rows(), this::add));
+  void spill(NumberedRows input) {
+    input.feedColumns(this::add);
     flushAll();
   }
 
