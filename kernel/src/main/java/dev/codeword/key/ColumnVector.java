@@ -52,7 +52,7 @@ public final class ColumnVector {
 
   final VectorDecoder decoder;
 
-  /** For other forms, room for a word of each value while it is decoded. */
+  /** For floats and values that are only located, their words while they are decoded. */
   long[] longs = {};
 
   float[] floats = {};
@@ -336,7 +336,7 @@ public final class ColumnVector {
     if (count > ends.length) {
       ends = new int[count];
       nulls = new long[Math.ceilDiv(count, Long.SIZE)];
-      longs = new long[count * longsPerRow()];
+      longs = new long[holdsStrings() && form != Form.ENCODED ? 0 : count * longsPerRow()];
       floats = new float[form == Form.FLOATS ? count : 0];
       doubles = new double[form == Form.DOUBLES ? count : 0];
       offsets = new int[holdsStrings() ? count + 1 : 1];

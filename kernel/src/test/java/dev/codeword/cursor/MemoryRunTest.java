@@ -46,6 +46,20 @@ class MemoryRunTest {
     }
   }
 
+  /** Offsets in a page have 16 bits, unless one row is longer than that. */
+  @ParameterizedTest
+  @ValueSource(ints = {65_526, 65_527, 65_528, 65_531, 65_532})
+  void rowsThatJustFillAPageAreKeptWhole(int payloadBytes) {
+    List<Row> rows =
+        List.of(
+            new Row(key(4, 1), new byte[payloadBytes]),
+            new Row(key(4, 2), new byte[0]),
+            new Row(key(4, 2), new byte[1]));
+    try (MemoryRun run = MemoryRun.copyOf(budget, Oracle.cursor(budget, rows))) {
+      Oracle.assertRows(rows, run.scan());
+    }
+  }
+
   private static byte[] key(int length, int number) {
     return ByteBuffer.allocate(length).putInt(length - Integer.BYTES, number).array();
   }

@@ -20,6 +20,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SkipGroupTest {
@@ -48,13 +49,13 @@ class SkipGroupTest {
 
   /** Marks made ahead for one prefix must serve neither another prefix nor another batch. */
   @ParameterizedTest
-  @ValueSource(ints = {1, 3, 12, 200})
-  void mixesWithOtherPrefixesStepsAndSeeks(int meanRows) {
+  @CsvSource({"1, 0", "3, 1", "12, 0", "200, 0", "200, 1", "3000, 1", "200, 300"})
+  void mixesWithOtherPrefixesStepsAndSeeks(int meanRows, int padding) {
     Random random = new Random(meanRows);
     List<Row> all =
         Oracle.sorted(
             IntStream.range(0, 20_000)
-                .mapToObj(i -> Row.numbered(digits(random.nextInt(20_000 / meanRows)), i))
+                .mapToObj(i -> Row.numbered(digits(random.nextInt(20_000 / meanRows), padding), i))
                 .toList());
     try (MemoryRun run = MemoryRun.copyOf(budget, Oracle.cursor(budget, all));
         Cursor rows = run.scan()) {
@@ -67,6 +68,7 @@ class SkipGroupTest {
             int prefix = random.nextInt(20) == 0 ? key.length - 1 : key.length;
             int first = row;
             while (row + 1 < all.size()
+                && all.get(row + 1).key().length >= prefix
                 && Arrays.equals(key, 0, prefix, all.get(row + 1).key(), 0, prefix)) {
               row++;
             }
@@ -77,8 +79,9 @@ class SkipGroupTest {
     }
   }
 
-  private static byte[] digits(int number) {
-    return Integer.toString(100_000 + number).getBytes(UTF_8);
+  /** Padding makes a run describe its rows in another way. */
+  private static byte[] digits(int number, int padding) {
+    return (100_000 + number + "-".repeat(number % 2 * padding)).getBytes(UTF_8);
   }
 
   private Cursor sorted(Random random, int prefixBytes, Map<String, Long> counts) {

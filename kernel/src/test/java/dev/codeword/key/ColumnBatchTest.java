@@ -16,6 +16,8 @@ import dev.codeword.sort.Sorter;
 import dev.codeword.testing.Oracle;
 import dev.codeword.testing.Row;
 import dev.codeword.testing.Shape;
+import java.io.ByteArrayOutputStream;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.math.BigDecimal;
@@ -268,6 +270,35 @@ class ColumnBatchTest {
       }
     }
     assertTrue(refused > 1000 && refused < 4900, refused + " refused");
+  }
+
+  /** A caller may lend rows that leave no room for loading a whole word. */
+  @Test
+  void valuesMayEndWithTheirSegment() {
+    Random random = new Random(4);
+    for (int round = 0; round < 500; round++) {
+      Column column = Samples.schema(random).column(0);
+      ColumnVector written = vectors(KeySchema.of(column), random).getFirst();
+      ColumnBatch batch = ColumnBatch.of(written).reset(4);
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      List<Row> rows = new ArrayList<>();
+      int[] starts = new int[batch.size()];
+      int[] ends = new int[batch.size()];
+      for (int row = 0; row < batch.size(); row++) {
+        fill(written, row, random);
+        rows.add(encode(batch, KeySchema.of(column), KeySchema.of(), row));
+        starts[row] = bytes.size();
+        bytes.writeBytes(rows.getLast().key());
+        ends[row] = bytes.size();
+      }
+      MemorySegment exact = Arena.ofAuto().allocateFrom(ValueLayout.JAVA_BYTE, bytes.toByteArray());
+      assertArrayEquals(
+          ends, ColumnVector.skipping(column).decode(ends.length, exact, starts, ends));
+      assertArrayEquals(ends, written.decode(ends.length, exact, starts, ends));
+      for (int row = 0; row < batch.size(); row++) {
+        assertEquals(rows.get(row), encode(batch, KeySchema.of(column), KeySchema.of(), row));
+      }
+    }
   }
 
   @Test

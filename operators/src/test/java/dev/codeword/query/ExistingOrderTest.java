@@ -3,6 +3,7 @@ package dev.codeword.query;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.codeword.cursor.MemoryRun;
 import dev.codeword.key.Column;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.monitor.Statistics.Counter;
@@ -52,6 +53,15 @@ class ExistingOrderTest extends QueryRig {
         5000, count(input.sortGroupBy(List.of("b"), Aggregate.sum("n"), Aggregate.max("n"))));
     assertEquals(5000, count(input.sortDistinct("b")));
     assertEquals(10_000, counted(Counter.ROWS));
+  }
+
+  /** The sort opens while the table still holds most of the memory. */
+  @Test
+  void groupsThatOutgrowTheirTableAreSortedInMoreThanTheLeastMemory() {
+    budget = MemoryBudget.ofMebibytes(2);
+    Query input = numbers("|bn", 2 * ROWS, i -> i * 7919 % ROWS, i -> i);
+    assertEquals(ROWS, count(input.sortGroupBy(List.of("b"), Aggregate.sum("n"))));
+    assertTrue(counted(Counter.RUNS) <= 12, statistics::toString);
   }
 
   /** Multiples of a Fibonacci number are the worst case of the table's first, plain hash. */
@@ -134,6 +144,18 @@ class ExistingOrderTest extends QueryRig {
         sorted.toString().startsWith("segmented sort merging the runs of [a, b] within [a]"));
     assertEquals(reordered(input, 0, 2, 1), rows(sorted));
     assertTrue(runRows < 400 || counted(Counter.RUNS) == 0);
+  }
+
+  /** A run's packed batches end within segments, and some segments outgrow a frame. */
+  @ParameterizedTest
+  @ValueSource(ints = {5, 200, 300})
+  void segmentsOfARunAreSortedAcrossItsPages(int segmentRows) {
+    budget = MemoryBudget.ofMebibytes(8);
+    Query input = numbers("a|nc", 5000, i -> i / segmentRows, i -> i, i -> scramble(i, 500));
+    try (MemoryRun run = MemoryRun.copyOf(budget, input.open(budget))) {
+      assertEquals(
+          reordered(input, 0, 2), rows(Query.from(run::scan, input.schema()).sort("a", "c")));
+    }
   }
 
   @Test

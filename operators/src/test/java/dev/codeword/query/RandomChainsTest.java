@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertIterableEquals;
 
 import dev.codeword.cursor.Cursor;
+import dev.codeword.internal.resource.Resources;
 import dev.codeword.memory.BudgetExceededException;
 import dev.codeword.memory.MemoryBudget;
 import dev.codeword.query.RandomTables.Twin;
@@ -25,9 +26,10 @@ class RandomChainsTest {
 
   @Test
   void chainsAgreeWithDuckDb() throws SQLException {
-    try (DuckDb duck = new DuckDb()) {
+    try (DuckDb duck = new DuckDb();
+        Resources runs = new Resources()) {
       for (int seed = FIRST_SEED; seed < FIRST_SEED + CHAINS; seed++) {
-        RandomTables tables = new RandomTables(seed, duck);
+        RandomTables tables = new RandomTables(seed, duck, runs);
         Twin chain = tables.table(tables.columns(0, 4), tables.columns(1, 2), 2000);
         for (int step = 0; step < STEPS; step++) {
           Twin longer = new RandomSteps(tables).next(chain);
@@ -50,9 +52,10 @@ class RandomChainsTest {
    */
   @Test
   void groupingsOfInnerJoinsAgreeWithDuckDb() throws SQLException {
-    try (DuckDb duck = new DuckDb()) {
+    try (DuckDb duck = new DuckDb();
+        Resources runs = new Resources()) {
       for (int seed = FIRST_SEED; seed < FIRST_SEED + CHAINS / 2; seed++) {
-        RandomTables tables = new RandomTables(seed, duck);
+        RandomTables tables = new RandomTables(seed, duck, runs);
         Twin left = tables.table(tables.columns(0, 3), tables.columns(1, 3), 300);
         Twin groups = new RandomGroupings(tables).group(new RandomJoins(tables).join(left, true));
         check(

@@ -1,5 +1,6 @@
 package dev.codeword.query;
 
+import dev.codeword.internal.resource.Resources;
 import dev.codeword.key.Column;
 import dev.codeword.key.ColumnType;
 import dev.codeword.key.KeySchema;
@@ -46,12 +47,15 @@ final class RandomTables {
 
   final Random random;
   private final DuckDb duck;
+  private final Resources runs;
   private int names;
   private int tables;
 
-  RandomTables(long seed, DuckDb duck) {
+  /** Creates the maker, which leaves the runs that it makes to be closed with {@code runs}. */
+  RandomTables(long seed, DuckDb duck, Resources runs) {
     random = new Random(seed);
     this.duck = duck;
+    this.runs = runs;
   }
 
   String name() {
@@ -103,6 +107,9 @@ final class RandomTables {
     Table table = new Table(schema, rows);
     String name = "t" + tables++;
     duck.load(name, table);
+    if (random.nextBoolean()) {
+      return new Twin(Query.from(runs.add(table.run())::scan, schema), name);
+    }
     Query query =
         key.isEmpty()
             ? Query.of(schema.columns(), rows, (row, encoder) -> row.forEach(encoder::put))

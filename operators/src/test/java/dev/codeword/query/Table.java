@@ -1,6 +1,7 @@
 package dev.codeword.query;
 
 import dev.codeword.cursor.Cursor;
+import dev.codeword.cursor.MemoryRun;
 import dev.codeword.cursor.RowSource;
 import dev.codeword.cursor.SortedSink;
 import dev.codeword.key.Column;
@@ -58,6 +59,11 @@ record Table(Schema schema, List<List<Object>> rows) {
 
   static List<List<Object>> rowsOf(Query query) {
     return read(query.schema(), query.open(MemoryBudget.ofMebibytes(4))).rows;
+  }
+
+  /** Returns the rows of {@link #query} in a run, whose batches are packed. */
+  MemoryRun run() {
+    return MemoryRun.copyOf(MemoryBudget.ofMebibytes(8), query().open(MemoryBudget.ofMebibytes(1)));
   }
 
   /** Returns a query over the rows in the JDK's stable order, through cursors that can seek. */

@@ -1,8 +1,5 @@
 package dev.codeword.internal.vector;
 
-import dev.codeword.internal.batch.Batch;
-import dev.codeword.internal.batch.BatchSource;
-import dev.codeword.internal.batch.PackedRows;
 import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.codec.ColumnCodec;
 import dev.codeword.key.Column;
@@ -13,20 +10,11 @@ import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The vectors of some rows of a batch. All positions are offsets in one {@link #segment()}. The
- * arrays keep the rows' first codes, whatever is done to the batch meanwhile.
- */
-public final class Frame implements Vectors {
+/** The vectors of some rows of a batch. */
+public final class Frame extends FrameRows implements Vectors {
 
   private final KeySchema columns;
   private final int keyColumns;
-  private final int lanes;
-  private final Batch rows = new Batch(0);
-  private final int[] starts;
-  private final int[] keyEnds;
-  private final int[] ends;
-  private final int[] sharedEnds;
 
   /** Room for the ends of a key's first column, if that is an integer and others follow. */
   private final int[] firstEnds;
@@ -38,27 +26,14 @@ public final class Frame implements Vectors {
   private final @Nullable ColumnVector[] skipping;
   private final Numbers[] numbers;
 
-  private long turn = 1;
-  private int from;
-  private int size;
-  private int mostBytes = Integer.MAX_VALUE;
-  private @Nullable Batch pending;
-
-  /** Whether the ints of {@link #rows} are written. */
-  private boolean described = true;
-
   /** The row that a caller's code is being shown. */
   public int position;
 
   /** Creates a frame of up to {@code lanes} rows, whose first columns are their key. */
   public Frame(KeySchema columns, int keyColumns, int lanes) {
+    super(lanes);
     this.columns = columns;
     this.keyColumns = keyColumns;
-    this.lanes = lanes;
-    starts = new int[lanes];
-    keyEnds = new int[lanes];
-    ends = new int[lanes];
-    sharedEnds = new int[lanes];
     firstEnds = new int[keyColumns > 1 && columns.column(0).type().isInteger() ? lanes : 0];
     int count = columns.size();
     bounds = new int[count + 1][];
@@ -91,93 +66,6 @@ public final class Frame implements Vectors {
         : ColumnVector.of(column);
   }
 
-  /** Takes no more rows at a time than have so many bytes, but always one. */
-  public void limitBytes(int bytes) {
-    mostBytes = bytes;
-  }
-
-  @Override
-  public boolean next(BatchSource input) {
-    Batch batch = pending;
-    if (batch == null || batch.size() == 0) {
-      batch = mostBytes == Integer.MAX_VALUE ? input.nextOrPacked() : input.next();
-    }
-    pending = batch;
-    if (batch == null) {
-      size = 0;
-      rows.segment = MemorySegment.NULL;
-      return false;
-    }
-    take(batch);
-    return true;
-  }
-
-  /** Takes rows off the front of a batch. */
-  public void take(Batch batch) {
-    int first = batch.from;
-    int count = Math.min(lanes, batch.size());
-    count = mostBytes == Integer.MAX_VALUE ? count : rowsWithinLimit(batch, count);
-    MemorySegment packed = batch.packed;
-    if (packed == null) {
-      spread(batch, first, count);
-    } else {
-      PackedRows.spread(
-          packed, batch.firstPacked + first, count, starts, keyEnds, ends, sharedEnds);
-    }
-    described = packed == null;
-    rows.view(batch, first, first + count);
-    batch.from += count;
-    from = first;
-    size = count;
-    turn++;
-  }
-
-  /** Keeps only so many first rows, and gives the others back to the batch that they came from. */
-  public void keep(int count, Batch source) {
-    source.from -= size - count;
-    size = count;
-  }
-
-  /** Gives the rows from one on back, and returns true, if more came with them from the input. */
-  public boolean tryPostpone(int first) {
-    Batch source = pending;
-    if (source == null || source.size() == 0) {
-      return false;
-    }
-    keep(first, source);
-    return true;
-  }
-
-  private void spread(Batch batch, int first, int count) {
-    for (int row = 0; row < count; row++) {
-      int start = batch.offset(first + row);
-      int keyEnd = start + batch.keyLength(first + row);
-      starts[row] = start;
-      keyEnds[row] = keyEnd;
-      ends[row] = keyEnd + batch.payloadLength(first + row);
-      sharedEnds[row] = start + batch.sharedBytes(first + row);
-    }
-  }
-
-  private int rowsWithinLimit(Batch batch, int most) {
-    long bytes = batch.rowLength(batch.from);
-    int count = 1;
-    while (count < most && (bytes += batch.rowLength(batch.from + count)) <= mostBytes) {
-      count++;
-    }
-    return count;
-  }
-
-  @Override
-  public int size() {
-    return size;
-  }
-
-  @Override
-  public int lanes() {
-    return lanes;
-  }
-
   public int keyColumns() {
     return keyColumns;
   }
@@ -192,51 +80,14 @@ public final class Frame implements Vectors {
     return turn * lanes + position;
   }
 
-  /** Returns the rows as a batch, whose ints an operator may change in order to hand it on. */
-  public Batch batch() {
-    for (int row = 0; !described && row < size; row++) {
-      describe(row, from + row, sharedEnds[row] - starts[row]);
-    }
-    return blank();
-  }
-
-  /** Writes a row's ints to a place in the batch. */
-  public void describe(int row, int place, int sharedBytes) {
-    rows.set(place, starts[row], keyEnds[row] - starts[row], ends[row] - keyEnds[row], sharedBytes);
-  }
-
-  /** Returns that batch for an operator that writes the ints of all rows that it hands on. */
-  public Batch blank() {
-    described = true;
-    rows.from = from;
-    rows.to = from + size;
-    return rows;
-  }
-
-  public MemorySegment segment() {
-    return rows.segment;
-  }
-
   @Override
   public MemorySegment segment(int column) {
-    return rows.segment;
-  }
-
-  public int[] starts() {
-    return starts;
+    return segment();
   }
 
   @Override
   public int[] starts(int column) {
     return bound(column);
-  }
-
-  public int[] keyEnds() {
-    return keyEnds;
-  }
-
-  public int[] ends() {
-    return ends;
   }
 
   @Override
@@ -247,11 +98,6 @@ public final class Frame implements Vectors {
   @Override
   public boolean adjoins(int column) {
     return true;
-  }
-
-  @Override
-  public int[] sharedEnds() {
-    return sharedEnds;
   }
 
   /** Returns where a column starts in each row, which is where the columns before it end. */
@@ -284,7 +130,7 @@ public final class Frame implements Vectors {
     if (firstEnds.length == 0 || size == 0) {
       return false;
     }
-    int length = ColumnCodec.decode(vector, 1, rows.segment, starts, keyEnds)[0] - starts[0];
+    int length = ColumnCodec.decode(vector, 1, segment(), starts, keyEnds)[0] - starts[0];
     int signs = 0;
     for (int row = 0; row < size; row++) {
       firstEnds[row] = starts[row] + length;
@@ -300,7 +146,7 @@ public final class Frame implements Vectors {
   /** Fills a vector, which no other frame uses, with a column's values. */
   public void decode(int column, ColumnVector vector) {
     int[] limits = column < keyColumns ? keyEnds : ends;
-    int[] found = ColumnCodec.decode(vector, size, rows.segment, bound(column), limits);
+    int[] found = ColumnCodec.decode(vector, size, segment(), bound(column), limits);
     if (boundTurns[column + 1] < turn) {
       bounds[column + 1] = found;
       boundTurns[column + 1] = turn;
@@ -308,7 +154,7 @@ public final class Frame implements Vectors {
   }
 
   public boolean isNull(int column, int row) {
-    return Bytes.getByte(rows.segment, bound(column)[row]) == nullByte(columns.column(column));
+    return Bytes.getByte(segment(), bound(column)[row]) == nullByte(columns.column(column));
   }
 
   public boolean hasNullIn(int[] someColumns, int row) {
