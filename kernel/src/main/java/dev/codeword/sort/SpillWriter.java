@@ -2,6 +2,7 @@ package dev.codeword.sort;
 
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
+import dev.codeword.internal.block.AlignedOutput;
 import dev.codeword.internal.block.BlockRun;
 import dev.codeword.internal.block.BlockWriter;
 import dev.codeword.internal.load.KeyWords;
@@ -27,6 +28,12 @@ final class SpillWriter {
 
   private static final int MAX_MARKS_PER_RUN = 256;
 
+  /**
+   * Blocks from this size on are gathered into writes of two. Smaller ones show that memory is
+   * short.
+   */
+  private static final int MIN_GATHERED_BYTES = 16 * 1024;
+
   private final Job job;
   private byte[] lastKey = {};
   private int lastKeyLength;
@@ -37,7 +44,11 @@ final class SpillWriter {
   }
 
   static long bytesNeeded(int blockBytes) {
-    return BlockWriter.bytesNeeded(blockBytes) + MAX_LAST_KEY_BYTES;
+    return BlockWriter.bytesNeeded(blockBytes) + gatheredBytes(blockBytes) + MAX_LAST_KEY_BYTES;
+  }
+
+  private static int gatheredBytes(int blockBytes) {
+    return blockBytes < MIN_GATHERED_BYTES ? 0 : 2 * blockBytes;
   }
 
   /** Writes rows, which it closes, to spill storage, and returns by how many {@code runs} grew. */
@@ -77,13 +88,22 @@ final class SpillWriter {
                         : job.reservation.blockBytes(),
                     marks));
     try (Arena arena = PooledArena.open(job.budget())) {
-      BlockWriter blocks = new BlockWriter(arena, before.blocks(), tape::append);
+      int gathered = gatheredBytes(job.reservation.blockBytes());
+      AlignedOutput aligned =
+          gathered == 0
+              ? null
+              : new AlignedOutput(arena.allocate(gathered), tape::append, tape.length());
+      BlockWriter blocks =
+          new BlockWriter(arena, before.blocks(), aligned == null ? tape::append : aligned);
       for (; batch != null; batch = rows.next()) {
         job.workers.checkCancelled();
         blocks.add(batch);
         keepLastKey(batch);
       }
       last = new Run(tape, before.start(), blocks.finish());
+      if (aligned != null) {
+        aligned.flush();
+      }
     } catch (IOException e) {
       throw Resources.unchecked(e);
     }
