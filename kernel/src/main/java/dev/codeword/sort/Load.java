@@ -63,7 +63,7 @@ final class Load implements AutoCloseable {
 
   private final Job job;
   private final Grant grant;
-  private RowStore store = new RowStore();
+  private final RowStore store = new RowStore();
   private @Nullable Arena arena;
   private int widest = Reservation.USUAL_ROW_BYTES;
 
@@ -192,7 +192,7 @@ final class Load implements AutoCloseable {
     store.clear();
     widest = Reservation.USUAL_ROW_BYTES;
     if (arena != null) {
-      store = new RowStore();
+      store.dropPages();
       Arena closing = arena;
       arena = null;
       closing.close();

@@ -1,7 +1,7 @@
 package dev.codeword.sort;
 
 import dev.codeword.internal.batch.BatchSource;
-import dev.codeword.internal.batch.Stage;
+import dev.codeword.internal.batch.PassThrough;
 import dev.codeword.internal.memory.PooledArena;
 import dev.codeword.internal.resource.Resources;
 import dev.codeword.memory.MemoryBudget;
@@ -34,9 +34,6 @@ final class Sort {
   private boolean finishing;
   private volatile @Nullable String whyClosed;
   private @Nullable Throwable failure;
-
-  /** The cursors that have the finished sort's memory and files. */
-  private final AtomicInteger readers = new AtomicInteger();
 
   Sort(MemoryBudget budget, Settings settings) {
     job = new Job(budget, settings);
@@ -141,10 +138,11 @@ final class Sort {
         throw last.refusal();
       }
       return sources;
-    } finally {
+    } catch (RuntimeException | Error e) {
       synchronized (this) {
         finishing = false;
       }
+      throw e;
     }
   }
 
@@ -175,36 +173,48 @@ final class Sort {
         requireOpen();
       }
       whyClosed = "the sorter is finished; reset it for more rows";
-      readers.set(sources.size());
+
       first.finish();
     }
-    List<BatchSource> owning = new ArrayList<>(sources.size());
-    for (BatchSource source : sources) {
-      owning.add(Stage.owning(source, new Share(sources.size() > 1)));
+    if (sources.size() == 1) {
+      return List.of(new Share(sources.getFirst(), null));
     }
-    return owning;
+    AtomicInteger readers = new AtomicInteger(sources.size());
+    return sources.stream().<BatchSource>map(source -> new Share(source, readers)).toList();
   }
 
-  /** One cursor's hold on the finished sort. */
-  private final class Share implements AutoCloseable {
-    private final boolean shared;
+  /** One cursor's rows, and its hold on the finished sort's memory and files. */
+  private final class Share extends PassThrough {
+    /** Counts the open cursors, if there are several. */
+    private final @Nullable AtomicInteger readers;
+
     private final AtomicBoolean released = new AtomicBoolean();
 
-    Share(boolean shared) {
-      this.shared = shared;
+    Share(BatchSource rows, @Nullable AtomicInteger readers) {
+      super(rows);
+      this.readers = readers;
     }
 
     @Override
     public void close() {
-      boolean again = released.getAndSet(true);
-      if (again || readers.decrementAndGet() > 0) {
+      try {
+        input.close();
+      } catch (RuntimeException | Error e) {
+        Resources.closeAfter(e, this::release);
+        throw e;
+      }
+      release();
+    }
+
+    private void release() {
+      if (released.getAndSet(true)) {
         return;
       }
-      if (shared) {
+      if (readers == null) {
+        free();
+      } else if (readers.decrementAndGet() == 0) {
         // Another cursor may have been closed under its reader.
         PooledArena.closeInUse(Sort.this::free);
-      } else {
-        free();
       }
     }
   }
@@ -251,10 +261,11 @@ final class Sort {
   private void free() {
     try (Reservation _ = job.reservation;
         Tapes _ = job.tapes;
-        Resources all = new Resources()) {
-      for (int i = sinks.size() - 1; i >= 0; i--) {
-        all.add(sinks.get(i)::free);
+        Resources others = sinks.size() == 1 ? null : new Resources()) {
+      for (int i = sinks.size() - 1; others != null && i > 0; i--) {
+        others.add(sinks.get(i)::free);
       }
+      first.free();
     }
   }
 }

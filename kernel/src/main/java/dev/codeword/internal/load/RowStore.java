@@ -273,6 +273,13 @@ public final class RowStore {
     rows = 0;
   }
 
+  /** Forgets the pages too, once it has been cleared. */
+  public void dropPages() {
+    pages.clear();
+    heldBytes = 0;
+    largestSharedPage = 0;
+  }
+
   public int rows() {
     return rows;
   }

@@ -26,12 +26,12 @@ final class KeySort implements CachedSort {
 
   private final WordSort wordSort = new WordSort();
   private MemorySegment segment = MemorySegment.NULL;
-  private long[] rows = {};
-  private long[] words = {};
-  private int[] shared = {};
+  private long[] rows = WordSort.NO_WORDS;
+  private long[] words = WordSort.NO_WORDS;
+  private int[] shared = WordSort.NO_COUNTS;
 
   /** A stack of the groups that are yet to be sorted. Recursion would use up the JIT's inlining. */
-  private long[] ties = {};
+  private long[] ties = WordSort.NO_WORDS;
 
   private int tieCount;
   private int size;

@@ -33,10 +33,14 @@ final class WordSort {
   /** Words in no order rise so often in a row once in a thousand times. */
   private static final int MIN_RISES = 10;
 
-  private static final int[] NO_COUNTS = {};
+  /** A small sort would feel even the allocation of empty arrays. */
+  static final int[] NO_COUNTS = {};
 
-  private long[] spare = {};
-  private int[][] counts = {};
+  static final long[] NO_WORDS = {};
+  private static final int[][] NO_DIGITS = {};
+
+  private long[] spare = NO_WORDS;
+  private int[][] counts = NO_DIGITS;
 
   /** Sorts a range in which words that are equal above their {@code low} bits are in order. */
   void sort(long[] words, int from, int to, int low) {
