@@ -28,7 +28,7 @@ final class Job {
 
   Job(MemoryBudget budget, Settings settings) {
     this.settings = settings;
-    reservation = new Reservation(budget, settings.combiner != null);
+    reservation = new Reservation(budget, collapses(), combines());
     workers =
         new Workers(
             settings.threads,

@@ -40,6 +40,7 @@ final class Reservation implements AutoCloseable {
   private final MemoryBudget parent;
   private final MemoryBudget own;
   private final int blockBytes;
+  private final int gatheredBytes;
   private final boolean combines;
   private volatile int widestRow = USUAL_ROW_BYTES;
   private long guaranteed;
@@ -54,7 +55,7 @@ final class Reservation implements AutoCloseable {
   private boolean contended;
   private boolean closed;
 
-  Reservation(MemoryBudget parent, boolean combines) {
+  Reservation(MemoryBudget parent, boolean collapses, boolean combines) {
     if (parent.limit() < Sorter.MIN_BUDGET_BYTES) {
       throw new BudgetExceededException(
           "a sort needs a memory budget of at least %d bytes, not %d"
@@ -68,6 +69,7 @@ final class Reservation implements AutoCloseable {
         Math.max(
             available / BLOCKS_PER_BUDGET, Math.min(available / LEAST_BLOCKS, THRIFTY_BLOCK_BYTES));
     blockBytes = Math.clamp(Long.highestOneBit(wanted), MIN_BLOCK_BYTES, MAX_BLOCK_BYTES);
+    gatheredBytes = collapses || blockBytes < THRIFTY_BLOCK_BYTES ? 0 : 2 * blockBytes;
   }
 
   /** Returns the budget that the sort allocates from. */
@@ -77,6 +79,14 @@ final class Reservation implements AutoCloseable {
 
   int blockBytes() {
     return blockBytes;
+  }
+
+  /**
+   * Returns the size of the writes into which blocks are gathered. It is 0 where memory is short,
+   * or may spare a sort that collapses its rows all spilling.
+   */
+  int gatheredBytes() {
+    return gatheredBytes;
   }
 
   /**
@@ -100,9 +110,11 @@ final class Reservation implements AutoCloseable {
     return widestRow;
   }
 
-  /** Returns what writing a run takes beside its rows: a block, and a combiner's buffers. */
+  /** Returns what writing a run takes beside its rows: its own buffers, and a combiner's. */
   long writerBytes(int rowLength) {
-    return SpillWriter.bytesNeeded(blockBytes) + (combines ? Combine.bytesNeeded(rowLength) : 0);
+    return SpillWriter.bytesNeeded(blockBytes)
+        + gatheredBytes
+        + (combines ? Combine.bytesNeeded(rowLength) : 0);
   }
 
   /** Returns what reading any run takes. */

@@ -28,12 +28,6 @@ final class SpillWriter {
 
   private static final int MAX_MARKS_PER_RUN = 256;
 
-  /**
-   * Blocks from this size on are gathered into writes of two. Smaller ones show that memory is
-   * short.
-   */
-  private static final int MIN_GATHERED_BYTES = 16 * 1024;
-
   private final Job job;
   private byte[] lastKey = {};
   private int lastKeyLength;
@@ -44,11 +38,7 @@ final class SpillWriter {
   }
 
   static long bytesNeeded(int blockBytes) {
-    return BlockWriter.bytesNeeded(blockBytes) + gatheredBytes(blockBytes) + MAX_LAST_KEY_BYTES;
-  }
-
-  private static int gatheredBytes(int blockBytes) {
-    return blockBytes < MIN_GATHERED_BYTES ? 0 : 2 * blockBytes;
+    return BlockWriter.bytesNeeded(blockBytes) + MAX_LAST_KEY_BYTES;
   }
 
   /** Writes rows, which it closes, to spill storage, and returns by how many {@code runs} grew. */
@@ -88,7 +78,7 @@ final class SpillWriter {
                         : job.reservation.blockBytes(),
                     marks));
     try (Arena arena = PooledArena.open(job.budget())) {
-      int gathered = gatheredBytes(job.reservation.blockBytes());
+      int gathered = job.reservation.gatheredBytes();
       AlignedOutput aligned =
           gathered == 0
               ? null

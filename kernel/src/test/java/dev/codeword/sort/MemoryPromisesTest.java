@@ -77,6 +77,16 @@ class MemoryPromisesTest {
     assertEquals(taken, budget.used());
   }
 
+  /** At these budgets a sort's buffers have just grown. */
+  @ParameterizedTest
+  @ValueSource(ints = {3, 8, 16, 32})
+  void theLongestRowFitsBesideLargerBuffers(int mebibytes) {
+    long budget = (long) mebibytes << 20;
+    long longest = (budget - 192 * 1024) / 3 * (mebibytes > 8 ? 99 : 100) / 100;
+    List<Row> rows = List.of(new Row(new byte[1], new byte[(int) longest - 1]));
+    var _ = Sorts.check(budget, SortOptions.defaults(), rows, rows);
+  }
+
   private static long takeAll(MemoryBudget budget) {
     long free = budget.available();
     return budget.tryReserve(free) ? free : 0;
