@@ -49,6 +49,11 @@ record Aggregates(Schema input, List<String> by, List<Aggregate> list) {
     return samples().stream().allMatch(Fold::isMergeable);
   }
 
+  /** Returns whether any is a caller's, which may read a column by its place. */
+  boolean readRows() {
+    return samples().stream().anyMatch(Fold::readsRows);
+  }
+
   /** Returns the bytes of a group's record. */
   int width() {
     return Folds.widthOf(samples());

@@ -194,7 +194,7 @@ public final class Query {
     return reading(
         names::contains,
         input -> {
-          Plan distinct = Groupings.sortDistinct(input, names);
+          Plan distinct = SortGroupings.sortDistinct(input, names);
           return stated ? distinct.listed(names, true) : distinct;
         });
   }
@@ -217,7 +217,7 @@ public final class Query {
   public Query sortGroupBy(List<String> columns, Aggregate... aggregates) {
     List<String> by = List.copyOf(columns);
     List<Aggregate> all = List.of(aggregates);
-    return reading(Groupings.reads(by, all), input -> Groupings.sortGroupBy(input, by, all));
+    return reading(Groupings.reads(by, all), input -> SortGroupings.sortGroupBy(input, by, all));
   }
 
   /**

@@ -74,14 +74,16 @@ final class Sorts {
             presorted == 0
                 ? demand
                 : demand.plus(ShortSegments.buffers(ofShort)).plus(Demand.frames(from)),
-            (run, rows) ->
-                new SegmentedSort(
-                    rows,
-                    Fields.prefix(from, presorted),
-                    runColumns > 0
-                        ? new RunMerger(run, buffers, projection, runColumns)
-                        : new RowSorter(run, buffers, projection),
-                    presorted == 0 ? null : new ShortSegments(run, ofShort)));
+            (run, rows) -> {
+              var sort =
+                  new SegmentedSort(
+                      rows,
+                      Fields.prefix(from, presorted),
+                      runColumns > 0
+                          ? new RunMerger(run, buffers, projection, runColumns)
+                          : new RowSorter(run, buffers, projection));
+              return presorted == 0 ? sort : sort.with(new ShortSegments(run, ofShort));
+            });
     return relisted(input, sorted);
   }
 
@@ -135,8 +137,7 @@ final class Sorts {
     }
   }
 
-  private static Projection rekey(
-      Schema from, List<Pick> key, Predicate<String> needed, int coded) {
+  static Projection rekey(Schema from, List<Pick> key, Predicate<String> needed, int coded) {
     return new Projection(from, key, Columns.only(needed, Columns.allBut(from, 0, key)), coded);
   }
 

@@ -45,6 +45,28 @@ class ExistingOrderTest extends QueryRig {
     assertEquals(0, counted(Counter.SPILLED_ROWS));
   }
 
+  /**
+   * Stretches of tiny segments alternate with long ones, and only the groups of those are sorted.
+   */
+  @Test
+  void tinySegmentsAreGroupedWithoutASorter() {
+    budget = MemoryBudget.ofMebibytes(8);
+    Query input =
+        numbers(
+            "a|bcn",
+            ROWS / 2,
+            i -> i / 5000 % 3 == 1 ? i / 500 * 500 : i / 4 * 4,
+            i -> scramble(i, 3),
+            i -> scramble(-i, 2),
+            i -> i);
+    List<String> by = List.of("a", "b");
+    Aggregate[] all = {Aggregate.sum("n"), Aggregate.countDistinct("c"), Aggregate.max("n")};
+    assertEquals(
+        Table.rowsOf(input.sort("a", "b", "c").groupBy(by, all)), rows(input.sortGroupBy(by, all)));
+    assertTrue(
+        counted(Counter.ROWS) > 0 && counted(Counter.ROWS) < ROWS / 12, statistics::toString);
+  }
+
   @Test
   void groupsThatFitAreSortedAndTheirRowsAreNot() {
     budget = MemoryBudget.ofMebibytes(4);

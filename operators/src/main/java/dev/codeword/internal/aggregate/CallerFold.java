@@ -48,7 +48,7 @@ public final class CallerFold extends Fold {
   }
 
   @Override
-  boolean readsRows() {
+  public boolean readsRows() {
     return true;
   }
 

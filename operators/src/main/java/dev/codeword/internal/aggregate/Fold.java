@@ -60,7 +60,7 @@ public abstract class Fold implements AutoCloseable {
   }
 
   /** Returns whether this reads whole rows, so that its vectors must be a {@link Frame}. */
-  boolean readsRows() {
+  public boolean readsRows() {
     return false;
   }
 

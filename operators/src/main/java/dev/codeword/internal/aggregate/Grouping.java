@@ -97,6 +97,11 @@ public final class Grouping extends Operator {
     return output.batchOrNull();
   }
 
+  /** Reads on, though the input has ended; its next row starts a group. */
+  void resume() {
+    ended = false;
+  }
+
   private void findGroups() {
     headCount = rows.findHeads(keyColumns, whole.heads);
     nextHead = 0;

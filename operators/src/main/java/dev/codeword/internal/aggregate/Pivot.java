@@ -55,7 +55,7 @@ public final class Pivot extends Fold {
 
   /** A payload column is held against the codes too, which only works within one row. */
   @Override
-  boolean readsRows() {
+  public boolean readsRows() {
     return true;
   }
 

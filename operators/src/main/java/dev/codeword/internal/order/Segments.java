@@ -6,6 +6,7 @@ import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.stream.Groups;
 import dev.codeword.internal.stream.Lookahead;
 import dev.codeword.internal.vector.Frame;
+import dev.codeword.internal.vector.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,9 +45,10 @@ final class Segments implements BatchSource {
 
   /**
    * Fills a frame with whole segments, whose bytes and overheads fit a batch. Returns false if the
-   * next segment is longer, or there is none. One that lies in several batches is copied.
+   * next segment is longer, the next few have over so many rows in the mean, or there is none. One
+   * that lies in several batches is copied.
    */
-  boolean nextShort(Frame frame, int prefixColumns, BatchBuilder copies) {
+  boolean nextShort(Frame frame, int prefixColumns, int mostMeanRows, BatchBuilder copies) {
     Batch rows = input.rowsOrPacked();
     if (rows == null) {
       return false;
@@ -55,6 +57,11 @@ final class Segments implements BatchSource {
       frame.take(rows);
       int[] sharedEnds = frame.sharedEnds();
       int[] prefixEnds = frame.bound(prefixColumns);
+      if (frame.size() > mostMeanRows
+          && frame.size() > mostMeanRows * (1 + heads(sharedEnds, prefixEnds, frame.size()))) {
+        frame.keep(0, rows);
+        return false;
+      }
       int fit = rowsThatFit(frame);
       // The row at the cut may be the first to show that the segment before it is whole.
       int last = Math.min(fit, frame.size() - 1);
@@ -70,6 +77,14 @@ final class Segments implements BatchSource {
       }
     }
     return gatherTail(frame, copies);
+  }
+
+  private static int heads(int[] sharedEnds, int[] prefixEnds, int rows) {
+    int heads = 0;
+    for (int row = 0; row < rows; row++) {
+      heads += Vectors.startsGroup(sharedEnds[row], prefixEnds[row]);
+    }
+    return heads;
   }
 
   private static int rowsThatFit(Frame frame) {

@@ -2,12 +2,14 @@ package dev.codeword.internal.order;
 
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchBuilder;
+import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.bytes.Bytes;
 import dev.codeword.internal.column.Projection;
 import dev.codeword.internal.column.Projector;
 import dev.codeword.internal.plan.Demand;
 import dev.codeword.internal.plan.Execution;
 import dev.codeword.internal.resource.Resources;
+import dev.codeword.internal.stream.Operator;
 import dev.codeword.internal.vector.Extents;
 import dev.codeword.internal.vector.Frame;
 import dev.codeword.internal.vector.Vectors;
@@ -69,10 +71,19 @@ public final class ShortSegments implements AutoCloseable {
     return Demand.COPIES.times(projection.isInPlace() ? 1 : 2);
   }
 
-  /** Returns the next segments in order, or null if the next is not short. */
-  @Nullable Batch next(Segments input) {
+  /** Returns segments in order. They end at each that is not short, and can then be read on. */
+  BatchSource reading(Segments input, int mostMeanRows) {
+    return new Operator() {
+      @Override
+      public @Nullable Batch next() {
+        return sortNext(input, mostMeanRows);
+      }
+    };
+  }
+
+  private @Nullable Batch sortNext(Segments input, int mostMeanRows) {
     Frame old = projector.frame();
-    if (!input.nextShort(old, prefixColumns, copies)) {
+    if (!input.nextShort(old, prefixColumns, mostMeanRows, copies)) {
       return null;
     }
     projector.projectAll(rows);

@@ -59,6 +59,11 @@ public record Demand(long floorBytes, long leastBytes, long heldBytes, int weigh
     return new Demand(0, bytes, bytes, 0, 0);
   }
 
+  /** Returns this demand for something that is done without, unless the budget has the least. */
+  public Demand optional() {
+    return new Demand(0, leastBytes, heldBytes, weight, laneBytes);
+  }
+
   /** Returns the demand of reading rows of a schema in frames. */
   public static Demand frames(Schema schema) {
     return perLane(OPERATOR_LANE_BYTES).plus(vectors(schema.columns().size()));

@@ -166,6 +166,11 @@ public final class Execution {
     vectorBytes = bytes;
   }
 
+  /** Returns whether each operator's least is set aside. */
+  public boolean isSecured() {
+    return run.secured;
+  }
+
   /** Returns the most rows in a frame. */
   public int lanes() {
     return run.lanes;
