@@ -23,6 +23,15 @@ public record ArrayRows(byte[] bytes, int[] starts, int[] keyEnds, int[] ends, i
     return longest;
   }
 
+  /** Returns whether the rows from one up to another all have this length. */
+  public boolean allHave(int length, int from, int to) {
+    int differences = 0;
+    for (int row = from; row < to; row++) {
+      differences |= (ends[row] - starts[row]) ^ length;
+    }
+    return differences == 0;
+  }
+
   public int keyLength(int row) {
     return keyEnds[row] - starts[row];
   }

@@ -127,7 +127,10 @@ public final class RowStore {
         Math.min(to, from + Math.max(0, limit - end) / (longest + RowLayout.MAX_OVERHEAD_BYTES));
     int row = last;
     if (layout.isBare() && source.hasOnlyKeys() && layout.fits(longest, 0)) {
-      row = layout == RowLayout.PAIR ? addPairs(source, from, last) : addWords(source, from, last);
+      row =
+          layout == RowLayout.PAIR
+              ? addPairs(source, from, last)
+              : addWords(source, from, last, longest);
     } else if (layout == RowLayout.SHORT && longest <= layout.maxRowBytes) {
       addShort(source, from, last, longest);
     } else {
@@ -137,20 +140,31 @@ public final class RowStore {
     return row;
   }
 
-  private int addWords(ArrayRows source, int from, int to) {
+  private int addWords(ArrayRows source, int from, int to, int longest) {
     MemorySegment page = this.page;
-    boolean full = layout == RowLayout.FULL_WORD;
+    byte[] bytes = source.bytes();
+    int[] starts = source.starts();
     long origin = end - (long) from * Long.BYTES;
-    int row = from;
-    for (; row < to && (!full || source.rowLength(row) == Long.BYTES); row++) {
-      long word = Bytes.wordAt(source.bytes(), source.starts()[row]);
-      Bytes.setLong(
-          page,
-          origin + (long) row * Long.BYTES,
-          full ? word : RowLayout.bareHead(word, 0, source.rowLength(row)));
+    if (source.allHave(longest, from, to)) {
+      long keyBits = RowLayout.firstBytes(longest);
+      long length = layout == RowLayout.WORD ? RowLayout.bareHead(0, 0, longest) : 0;
+      for (int row = from; row < to; row++) {
+        long word = Bytes.wordAt(bytes, starts[row]);
+        Bytes.setLong(page, origin + (long) row * Long.BYTES, (word & keyBits) | length);
+      }
+    } else if (layout == RowLayout.WORD) {
+      for (int row = from; row < to; row++) {
+        long word = Bytes.wordAt(bytes, starts[row]);
+        Bytes.setLong(
+            page,
+            origin + (long) row * Long.BYTES,
+            RowLayout.bareHead(word, 0, source.rowLength(row)));
+      }
+    } else {
+      return addAny(source, from, to);
     }
-    end += (row - from) * Long.BYTES;
-    return row;
+    end += (to - from) * Long.BYTES;
+    return to;
   }
 
   private int addPairs(ArrayRows source, int from, int to) {

@@ -21,6 +21,9 @@ public final class StretchReader implements BatchSource {
     EQUAL
   }
 
+  /** So many rows are described faster one by one than by copying. */
+  private static final int FEW_ROWS = 16;
+
   private final List<Stretch> stretches;
   private final Order order;
   private final Batch batch;
@@ -170,8 +173,12 @@ public final class StretchReader implements BatchSource {
 
   /** Makes some rows of a batch duplicates of one key without a payload. */
   public static void repeat(Batch batch, int from, int to, int offset, int keyLength) {
-    for (int row = from; row < to; row++) {
+    int set = Math.min(to - from, FEW_ROWS);
+    for (int row = from; row < from + set; row++) {
       batch.set(row, offset, keyLength, 0, keyLength);
+    }
+    for (; set < to - from; set *= 2) {
+      batch.copyRows(from, Math.min(set, to - from - set), batch, from + set);
     }
   }
 
