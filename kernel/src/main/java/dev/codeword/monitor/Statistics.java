@@ -20,7 +20,7 @@ public final class Statistics {
     ROW_COMPARISONS,
     /** Matches that codes left open, so that the keys were read. */
     KEY_COMPARISONS,
-    /** Key bytes compared in those matches. */
+    /** Key bytes compared in those matches, and in finding the prefix that a tournament skips. */
     KEY_BYTES_COMPARED,
     /** Sorted runs that a sort made from its input; 1 if all of it fit in memory. */
     RUNS,

@@ -2,6 +2,7 @@ package dev.codeword.run;
 
 import dev.codeword.internal.batch.Batch;
 import dev.codeword.internal.batch.BatchSource;
+import dev.codeword.internal.block.AlignedOutput;
 import dev.codeword.internal.block.BlockEncoder;
 import dev.codeword.internal.block.BlockFormat;
 import dev.codeword.internal.block.BlockFramer;
@@ -28,6 +29,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Lays out a run file from batches whose codes are right. Closing it unfinished discards it. */
 final class RunBuilder implements BlockEncoder.Target, AutoCloseable {
+  private static final int MIN_WRITE_BYTES = 4 * 1024;
+
+  /** Writes of this size are cheap for the page cache, and their buffer still fits in L2. */
+  private static final int MAX_WRITE_BYTES = 256 * 1024;
+
   private final Resources resources = new Resources();
   private final Workers caller = new Workers(1, () -> false);
   private final RunTarget target;
@@ -37,7 +43,7 @@ final class RunBuilder implements BlockEncoder.Target, AutoCloseable {
   final MemoryBudget budget;
 
   final List<DeletedRange> ranges = new ArrayList<>();
-  private final WriteBuffer output;
+  private final AlignedOutput output;
   private final BlockFramer framer;
   private final BlockEncoder encoder;
   private final IndexWriter index;
@@ -62,7 +68,9 @@ final class RunBuilder implements BlockEncoder.Target, AutoCloseable {
       int writeBytes = setAside(forWriter ? options.leastBudget() : bytesNeeded(options));
       Arena arena = resources.add(PooledArena.open(budget));
       encoder = new BlockEncoder(arena, options.blockBytes, this);
-      output = new WriteBuffer(arena.allocate(writeBytes, Long.BYTES), target);
+      output =
+          new AlignedOutput(
+              arena.allocate(writeBytes, Long.BYTES), target::append, RunFormat.header());
       framer = new BlockFramer(output::append, RunFormat.HEADER_BYTES);
       index = resources.add(new IndexWriter(budget, framer, RunFormat.INDEX));
       filter =
@@ -89,7 +97,7 @@ final class RunBuilder implements BlockEncoder.Target, AutoCloseable {
             ? IndexWriter.usualBytes()
             : IndexWriter.bytesNeeded(options.longestRow);
     return BlockFormat.bufferBytes(options.blockBytes)
-        + WriteBuffer.MIN_BYTES
+        + MIN_WRITE_BYTES
         + index
         + (options.filter == null ? 0 : index + FilterWriter.bufferBytes(options.blockBytes))
         + (options.codec == null
@@ -103,15 +111,15 @@ final class RunBuilder implements BlockEncoder.Target, AutoCloseable {
    */
   private int setAside(long least) {
     long spare = Long.highestOneBit(Math.max(0, budget.available() - least) / 16);
-    int writeBytes = Math.clamp(spare, WriteBuffer.MIN_BYTES, WriteBuffer.MAX_BYTES);
-    if (tryGuarantee(least + writeBytes - WriteBuffer.MIN_BYTES)) {
+    int writeBytes = Math.clamp(spare, MIN_WRITE_BYTES, MAX_WRITE_BYTES);
+    if (tryGuarantee(least + writeBytes - MIN_WRITE_BYTES)) {
       return writeBytes;
     }
     if (!tryGuarantee(least) && options.longestRow >= 0) {
       throw new BudgetExceededException(
           "it needs %d bytes, and %d are free".formatted(least, budget.available()));
     }
-    return WriteBuffer.MIN_BYTES;
+    return MIN_WRITE_BYTES;
   }
 
   private boolean tryGuarantee(long bytes) {
@@ -222,7 +230,7 @@ final class RunBuilder implements BlockEncoder.Target, AutoCloseable {
               index.levels(),
               properties);
       MemorySegment bytes = footer.toBytes();
-      output.append(bytes, bytes.byteSize());
+      output.append(bytes);
       output.flush();
       target.commit();
     } catch (IOException e) {

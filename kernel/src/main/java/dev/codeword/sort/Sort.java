@@ -173,7 +173,6 @@ final class Sort {
         requireOpen();
       }
       whyClosed = "the sorter is finished; reset it for more rows";
-
       first.finish();
     }
     if (sources.size() == 1) {

@@ -15,6 +15,7 @@ public final class AlignedOutput implements BlockWriter.Output {
   private long from;
 
   private long to;
+  private long size;
 
   /** Creates the output to a target that has so many bytes already. */
   public AlignedOutput(MemorySegment buffer, BlockWriter.Output target, long length) {
@@ -22,12 +23,30 @@ public final class AlignedOutput implements BlockWriter.Output {
     this.target = target;
     from = length % buffer.byteSize();
     to = from;
+    size = length;
+  }
+
+  /** Creates the output to an empty target, and adds a header that is shorter than the buffer. */
+  public AlignedOutput(MemorySegment buffer, BlockWriter.Output target, MemorySegment header) {
+    this(buffer.copyFrom(header), target, header.byteSize());
+    from = 0;
+  }
+
+  /** Returns the target's size once all is written. */
+  public long size() {
+    return size;
   }
 
   @Override
   public void append(MemorySegment bytes) throws IOException {
-    for (long done = 0, count; done < bytes.byteSize(); done += count) {
-      count = Math.min(buffer.byteSize() - to, bytes.byteSize() - done);
+    append(bytes, bytes.byteSize());
+  }
+
+  /** Adds the first bytes of a segment. */
+  public void append(MemorySegment bytes, long length) throws IOException {
+    size += length;
+    for (long done = 0, count; done < length; done += count) {
+      count = Math.min(buffer.byteSize() - to, length - done);
       MemorySegment.copy(bytes, done, buffer, to, count);
       to += count;
       if (to == buffer.byteSize()) {
