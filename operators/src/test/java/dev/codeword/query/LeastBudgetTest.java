@@ -63,6 +63,22 @@ class LeastBudgetTest extends QueryRig {
   }
 
   @Test
+  void aSegmentedGroupingLeavesItsSortTheLeastBesideWideFrames() {
+    Query groups =
+        numbers("a|bc", 2000, i -> i / 1000, i -> i % 500, i -> i)
+            .sortGroupBy(List.of("a", "b"), Aggregate.count(), Aggregate.sum("c"));
+    budget = MemoryBudget.ofMebibytes(64);
+    Cursor rows = groups.open(budget, options);
+    long taken = budget.available();
+    budget.reserve(taken);
+    try {
+      assertEquals(1000, Table.read(groups.schema(), rows).rows().size());
+    } finally {
+      budget.release(taken);
+    }
+  }
+
+  @Test
   void wideRowsPassAnExchangeInTheBudgetThatARefusalNames() {
     Query query = Query.merge(texts(800, 15_000).sort("n").split(Partitioning.hash(32, "n")));
     String refusal = assertThrows(BudgetExceededException.class, () -> count(query)).getMessage();

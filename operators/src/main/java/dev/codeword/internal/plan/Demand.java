@@ -64,6 +64,10 @@ public record Demand(long floorBytes, long leastBytes, long heldBytes, int weigh
     return new Demand(0, leastBytes, heldBytes, weight, laneBytes);
   }
 
+  Demand withoutVectors() {
+    return plus(perLane(-laneBytes));
+  }
+
   /** Returns the demand of reading rows of a schema in frames. */
   public static Demand frames(Schema schema) {
     return perLane(OPERATOR_LANE_BYTES).plus(vectors(schema.columns().size()));

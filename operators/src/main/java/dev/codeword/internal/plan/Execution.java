@@ -150,9 +150,12 @@ public final class Execution {
         new Workers(workers.threads(), () -> stopping.getAsBoolean() || cancelled.getAsBoolean()));
   }
 
-  /** Sets a part of this operator's demand apart from the rest, until it is released. */
+  /**
+   * Sets a part of this operator's demand apart from the rest, until it is released. The operator
+   * has paid for all vectors already.
+   */
   public Execution part(Demand demand) {
-    return within(memory, demand, workers);
+    return within(memory, demand.withoutVectors(), workers);
   }
 
   private Execution within(Guarantee whole, Demand demand, Workers threads) {
