@@ -28,7 +28,6 @@ public final class Duplicates {
    * @param budget pays for about 20 KiB, or the longest key
    */
   public static Cursor count(MemoryBudget budget, Cursor sorted) {
-
     return Cursors.wrap(new DuplicateCount(budget, Inputs.of(budget, sorted).getFirst()));
   }
 
@@ -38,7 +37,6 @@ public final class Duplicates {
    * @param budget pays for 4 KiB
    */
   public static Cursor expand(MemoryBudget budget, Cursor counted) {
-
     Expand.Counts counts =
         (rows, row) -> {
           requireCount(rows.payloadLength(row));

@@ -66,7 +66,6 @@ public enum SetOperation {
 
   private Cursor open(
       MemoryBudget budget, Cursor left, Cursor right, @Nullable Statistics statistics) {
-
     List<BatchSource> inputs = Inputs.of(budget, left, right);
     return Cursors.wrap(merge(budget, inputs.get(0), inputs.get(1), statistics));
   }

@@ -27,8 +27,8 @@ public interface BatchSource extends AutoCloseable {
   }
 
   /**
-   * May pass over next rows that share at least so many bytes, and returns how many it did. Only
-   * {@link #next} may come before, and not a seek.
+   * May pass over next rows that share at least so many bytes, and returns how many it did. A batch
+   * must have been read since the last seek.
    */
   default long skip(int sharedBytes) {
     return 0;
