@@ -1,7 +1,6 @@
 package dev.codeword.internal.join;
 
 import dev.codeword.internal.batch.Batch;
-import dev.codeword.internal.batch.BatchBuilder;
 import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.column.Fields;
 import dev.codeword.internal.plan.Demand;
@@ -11,9 +10,7 @@ import dev.codeword.internal.stream.Comparisons;
 import dev.codeword.internal.stream.Groups;
 import dev.codeword.internal.stream.Replay;
 import dev.codeword.internal.vector.Frame;
-import dev.codeword.internal.vector.Vectors;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * The right input of a merge join. Only the first row of each group plays in the two-way merge, in
@@ -21,8 +18,6 @@ import java.util.stream.IntStream;
  * its frame and is set aside.
  */
 public final class MergeInput extends InnerInput {
-  private static final int[] ROW_NUMBERS = IntStream.range(0, BatchBuilder.ROWS).toArray();
-
   private final BatchSource input;
   private final Frame right;
   private final Heads leftHeads;
@@ -35,21 +30,7 @@ public final class MergeInput extends InnerInput {
   /** The right frame's own rows, while it shows those of the spool. */
   private final Batch displaced = new Batch(0);
 
-  /**
-   * For each left group that has played, its first partner in the right frame and their number. The
-   * groups count from 1, and 0 is the one that began in an earlier frame.
-   */
-  private final int[] firsts;
-
-  private final int[] counts;
-
-  /** The fewest and the most partners of the groups that played last. */
-  private int fewest;
-
-  private int most;
-
-  /** The group of the last left row that was listed. */
-  private int listed;
+  private final Matches matches;
 
   /** Whether the next left group has tied with the right frame's last, which may go on. */
   private boolean tied;
@@ -71,8 +52,7 @@ public final class MergeInput extends InnerInput {
     spool = resources.add(new Spool(execution, Demand.SPOOL));
     nullableColumns = shape.nullableInBoth();
     leftPrefix = Fields.prefix(shape.left(), columns);
-    firsts = new int[execution.lanes() + 1];
-    counts = new int[execution.lanes() + 1];
+    matches = new Matches(leftHeads, pairs);
   }
 
   @Override
@@ -83,17 +63,15 @@ public final class MergeInput extends InnerInput {
       playOn();
     }
     Batch rows = right.batch();
-    int first = rows.from + firsts[1];
-    return spooled ? spool.rewind() : spool.borrow(rows, first, first + counts[1]);
+    int first = rows.from + matches.firsts[1];
+    return spooled ? spool.rewind() : spool.borrow(rows, first, first + matches.counts[1]);
   }
 
   @Override
   int pair(Frame left, int from) {
     if (from == 0 && !isWithinRow()) {
-      firsts[0] = firsts[leftHeads.next];
-      counts[0] = counts[leftHeads.next];
+      matches.carryOver();
       leftHeads.find(left);
-      listed = 0;
     }
     if (from == leftHeads.rows[leftHeads.next]) {
       playOn();
@@ -103,60 +81,12 @@ public final class MergeInput extends InnerInput {
       pairs.consecutive = false;
       return pairOneByOne(left, from, to);
     }
-    pairs.consecutive = fewest == 1 && most == 1;
-    return pairs.consecutive
-        ? listAll(from, to)
-        : most <= 1 ? listSingles(from, to) : list(from, to);
+    return matches.list(from, to);
   }
 
   @Override
   Replay partnersOf(Frame left, int row) {
     return spool.rewind();
-  }
-
-  /** Lists rows that have one partner each. */
-  private int listAll(int from, int to) {
-    int[] sharedEnds = leftHeads.sharedEnds;
-    int[] ends = leftHeads.ends;
-    int group = listed;
-    for (int row = from; row < to; row++) {
-      group += Vectors.startsGroup(sharedEnds[row], ends[row]);
-      pairs.right[row - from] = firsts[group];
-    }
-    System.arraycopy(ROW_NUMBERS, from, pairs.left, 0, to - from);
-    pairs.size = to - from;
-    listed = group;
-    return to;
-  }
-
-  /** Lists rows that have one partner or none, without a branch. */
-  private int listSingles(int from, int to) {
-    int[] sharedEnds = leftHeads.sharedEnds;
-    int[] ends = leftHeads.ends;
-    int group = listed;
-    int size = 0;
-    for (int row = from; row < to; row++) {
-      group += Vectors.startsGroup(sharedEnds[row], ends[row]);
-      pairs.left[size] = row;
-      pairs.right[size] = firsts[group];
-      size += counts[group];
-    }
-    pairs.size = size;
-    listed = group;
-    return to;
-  }
-
-  private int list(int from, int to) {
-    pairs.size = 0;
-    for (int row = from; row < to; row++) {
-      int group = listed + Vectors.startsGroup(leftHeads.sharedEnds[row], leftHeads.ends[row]);
-      if (pairs.size + counts[group] > right.lanes()) {
-        return row;
-      }
-      pairs.add(row, firsts[group], firsts[group] + counts[group]);
-      listed = group;
-    }
-    return to;
   }
 
   /** Has the next left group play, and as many more as the two frames allow. */
@@ -166,28 +96,24 @@ public final class MergeInput extends InnerInput {
       rightHeads.find(right);
       spooled = false;
     }
-    listed = leftHeads.next;
-    while (leftHeads.next == listed) {
+    int first = leftHeads.next;
+    int[] counts = matches.counts;
+    while (leftHeads.next == first) {
       if (tied) {
         takeLastGroup();
       } else if (rightHeads.hasNext()) {
         play();
       } else if (!nextFrame()) {
-        Arrays.fill(counts, listed + 1, leftHeads.count + 1, 0);
+        Arrays.fill(counts, first + 1, leftHeads.count + 1, 0);
         leftHeads.moveTo(leftHeads.count);
       }
     }
-    for (int group = listed + 1; nullableColumns.length > 0 && group <= leftHeads.next; group++) {
-      if (counts[group] > 0 && right.hasNullIn(nullableColumns, firsts[group])) {
+    for (int group = first + 1; nullableColumns.length > 0 && group <= leftHeads.next; group++) {
+      if (counts[group] > 0 && right.hasNullIn(nullableColumns, matches.firsts[group])) {
         counts[group] = 0;
       }
     }
-    fewest = Integer.MAX_VALUE;
-    most = 0;
-    for (int group = listed + 1, last = leftHeads.next; group <= last; group++) {
-      fewest = Math.min(fewest, counts[group]);
-      most = Math.max(most, counts[group]);
-    }
+    matches.listFrom(first);
   }
 
   /** Merges the heads until those of one side are used up, or the last right one has tied. */
@@ -197,9 +123,9 @@ public final class MergeInput extends InnerInput {
     int enough = shape.asksExistence() ? 1 : Integer.MAX_VALUE;
 
     int finished = shape.asksExistence() || b.endsWhole ? b.count : b.count - 1;
-    int matches = a.areWords() && b.areWords() ? playWords(finished, enough) : 0;
+    int played = a.areWords() && b.areWords() ? playWords(finished, enough) : 0;
     while (a.hasNext() && b.hasNext()) {
-      matches++;
+      played++;
       int aRow = a.rows[a.next];
       int bRow = b.rows[b.next];
       int order = b.shared - a.shared;
@@ -224,15 +150,15 @@ public final class MergeInput extends InnerInput {
       }
       if (order <= 0) {
         a.moveTo(a.next + 1);
-        firsts[a.next] = bRow;
-        counts[a.next] = order < 0 ? 0 : Math.min(enough, b.rows[b.next + 1] - bRow);
+        matches.firsts[a.next] = bRow;
+        matches.counts[a.next] = order < 0 ? 0 : Math.min(enough, b.rows[b.next + 1] - bRow);
       }
       if (order >= 0) {
         b.moveTo(b.next + 1);
       }
     }
 
-    comparisons.played(matches);
+    comparisons.played(played);
   }
 
   /**
@@ -243,10 +169,12 @@ public final class MergeInput extends InnerInput {
     long[] a = leftHeads.words;
     long[] b = rightHeads.words;
     int[] rows = rightHeads.rows;
+    int[] firsts = matches.firsts;
+    int[] counts = matches.counts;
     int i = leftHeads.next;
     int j = rightHeads.next;
-    int matches = 0;
-    for (int leftEnd = leftHeads.count; i < leftEnd && j < rightEnd; matches++) {
+    int played = 0;
+    for (int leftEnd = leftHeads.count; i < leftEnd && j < rightEnd; played++) {
       long x = a[i];
       long y = b[j];
       firsts[i + 1] = rows[j];
@@ -254,13 +182,13 @@ public final class MergeInput extends InnerInput {
       i += x <= y ? 1 : 0;
       j += y <= x ? 1 : 0;
     }
-    if (matches > 0) {
+    if (played > 0) {
       long lastLeft = i > leftHeads.next ? a[i - 1] : Long.MIN_VALUE;
       long lastRight = j > rightHeads.next ? b[j - 1] : Long.MIN_VALUE;
       leftHeads.moveBehind(i, Math.max(lastLeft, lastRight));
       rightHeads.moveBehind(j, Math.max(lastLeft, lastRight));
     }
-    return matches;
+    return played;
   }
 
   /** Sets the right frame's last group aside, with its rows in further frames, for the left one. */
@@ -268,7 +196,7 @@ public final class MergeInput extends InnerInput {
     tied = false;
     leftHeads.moveTo(leftHeads.next + 1);
     rightHeads.moveTo(rightHeads.count);
-    counts[leftHeads.next] = 0;
+    matches.counts[leftHeads.next] = 0;
     int head = rightHeads.rows[rightHeads.count - 1];
     spooled = !right.hasNullIn(nullableColumns, head);
     if (spooled) {
