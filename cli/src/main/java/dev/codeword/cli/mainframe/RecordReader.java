@@ -134,7 +134,7 @@ final class RecordReader implements RowReader {
                   format.recordLength == RecordFormat.VARIABLE
                       ? "the file is cut short, or lacks descriptor words"
                       : "check --record-length, which counts any newline, and the end of the file"
-                            + " for a missing newline or blank lines"));
+                          + " for a missing newline or blank lines"));
     }
     return bytes > 0;
   }
