@@ -69,8 +69,7 @@ public final class RowIds {
     if (lists.isEmpty()) {
       throw new IllegalArgumentException("an intersection needs at least one list, and got none");
     }
-    Scans.requireBudget(budget, lists);
-    return Cursors.wrap(new Intersection(budget, Cursors.unwrapAll(lists)));
+    return Cursors.wrap(new Intersection(budget, Cursors.unwrapAll(budget, lists)));
   }
 
   /** Returns an id's key, to seek with. */

@@ -3,11 +3,9 @@ package dev.codeword.scan;
 import dev.codeword.cursor.Cursor;
 import dev.codeword.cursor.UnsortedInputException;
 import dev.codeword.internal.cursor.Cursors;
-import dev.codeword.internal.resource.Resources;
 import dev.codeword.key.KeySchema;
 import dev.codeword.memory.MemoryBudget;
 import java.util.List;
-import java.util.Objects;
 
 /**
  * Scans of column storage, and a check for sources of your own. For sorted rows and for
@@ -61,12 +59,6 @@ public final class Scans {
    * @param budget pays for a copy of one key
    */
   public static Cursor checked(MemoryBudget budget, Cursor rows) {
-    requireBudget(budget, List.of(rows));
-    return Cursors.wrap(new CodeCheck(budget, Cursors.unwrap(rows)));
-  }
-
-  /** Closes the inputs of a call that has no budget, and throws. */
-  static void requireBudget(MemoryBudget budget, List<Cursor> inputs) {
-    new Resources().addAll(inputs).closeIfThrows(() -> Objects.requireNonNull(budget, "budget"));
+    return Cursors.wrap(new CodeCheck(budget, Cursors.unwrapAll(budget, List.of(rows)).getFirst()));
   }
 }

@@ -4,10 +4,12 @@ import dev.codeword.cursor.Cursor;
 import dev.codeword.internal.batch.BatchSource;
 import dev.codeword.internal.batch.Passage;
 import dev.codeword.internal.resource.Resources;
+import dev.codeword.memory.MemoryBudget;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Turns batch sources into cursors and back. It reaches {@link Cursor}'s package-private side
@@ -37,6 +39,15 @@ public final class Cursors {
     } catch (Throwable e) {
       throw Resources.rethrown(e);
     }
+  }
+
+  /** Takes over the cursors of a call that needs a budget. Without one, all are closed. */
+  public static List<BatchSource> unwrapAll(MemoryBudget budget, List<Cursor> cursors) {
+    var _ =
+        new Resources()
+            .addAll(cursors)
+            .closeIfThrows(() -> Objects.requireNonNull(budget, "budget"));
+    return unwrapAll(cursors);
   }
 
   /** Takes over several cursors. If one cannot be taken, all are closed. */

@@ -36,6 +36,11 @@ public final class MatchCounter implements MatchListener {
     matches += count;
   }
 
+  /** Counts key bytes that were compared outside the tree. */
+  public void addKeyBytes(long count) {
+    keyBytes += count;
+  }
+
   /** Moves the counts so far to the statistics. */
   public void flush() {
     if (statistics != null) {

@@ -26,7 +26,6 @@ final class Tournament extends StreakTree {
   private final int fanIn;
   private final @Nullable LoserTree selection;
   private final MatchCounter counter;
-  private final @Nullable Statistics statistics;
   private final MemorySegment copy;
 
   /** For each leaf, the position of its row, and where its run ends. */
@@ -51,7 +50,6 @@ final class Tournament extends StreakTree {
     super(fanIn);
     this.fanIn = fanIn;
     this.copy = copy;
-    this.statistics = statistics;
     counter = new MatchCounter(statistics);
     selection = replacement ? new LoserTree(fanIn) : null;
     if (statistics != null) {
@@ -70,10 +68,8 @@ final class Tournament extends StreakTree {
       list(part);
       sort(0, part.rows());
       rewrite(part);
+      counter.addKeyBytes((part.rows() - 1L) * prefix);
       counter.flush();
-      if (statistics != null) {
-        statistics.add(Statistics.Counter.KEY_BYTES_COMPARED, (part.rows() - 1L) * prefix);
-      }
     }
   }
 

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts an input at the ends of segments, which are the groups of a key prefix. It gives either a
- * frame of whole short segments, or is the source of one <i>lot</i> of segments of any length. Only
- * the codes around a cut are looked at.
+ * frame of whole short segments, or is the source of one <i>lot</i> of segments of any length. A
+ * lot is cut by the codes around its end alone.
  */
 final class Segments implements BatchSource {
   /** What a sort takes for a row beside its bytes, about. */

@@ -31,15 +31,12 @@ public final class Gap {
   public Batch retain(Frame frame, boolean[] keep) {
     Batch rows = frame.blank();
     int[] starts = frame.starts();
-    int[] keyEnds = frame.keyEnds();
-    int[] ends = frame.ends();
     int[] sharedEnds = frame.sharedEnds();
     int kept = rows.from;
     int shared = least;
     for (int row = 0, size = frame.size(); row < size; row++) {
-      int start = starts[row];
-      shared = Math.min(shared, sharedEnds[row] - start);
-      rows.set(kept, start, keyEnds[row] - start, ends[row] - keyEnds[row], shared);
+      shared = Math.min(shared, sharedEnds[row] - starts[row]);
+      frame.describe(row, kept, shared);
       // Each row is written, and a dropped one overwritten, to spare a branch that none predicts.
       int step = keep[row] ? 1 : 0;
       kept += step;

@@ -6,7 +6,6 @@ import dev.codeword.internal.cursor.Cursors;
 import dev.codeword.internal.resource.Resources;
 import dev.codeword.memory.MemoryBudget;
 import java.util.List;
-import java.util.Objects;
 
 /** Takes over a caller's cursors for an operator. If one is refused, all are closed. */
 public final class Inputs {
@@ -19,10 +18,7 @@ public final class Inputs {
 
   /** Takes the inputs of an operator that needs a budget. */
   public static List<BatchSource> of(MemoryBudget budget, Cursor... cursors) {
-    List<Cursor> all = List.of(cursors);
-    var _ =
-        new Resources().addAll(all).closeIfThrows(() -> Objects.requireNonNull(budget, "budget"));
-    return withoutTombstones(Cursors.unwrapAll(all));
+    return withoutTombstones(Cursors.unwrapAll(budget, List.of(cursors)));
   }
 
   private static List<BatchSource> withoutTombstones(List<BatchSource> sources) {
